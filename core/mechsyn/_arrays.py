@@ -1,0 +1,44 @@
+"""Array types, and plane geometry in complex numbers."""
+
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.floating[Any]]
+Complexes = NDArray[np.complexfloating[Any, Any]]
+Bools = NDArray[np.bool_]
+Ints = NDArray[np.integer[Any]]
+
+_Array = TypeVar("_Array", bound=NDArray[Any])
+
+
+def frozen(array: _Array) -> _Array:
+    """The same array, made read-only."""
+    array.setflags(write=False)
+    return array
+
+
+def to_complex(points: ArrayLike) -> Complexes:
+    """Points of shape (..., 2) as complex numbers of shape (...), sharing memory if they can."""
+    return np.ascontiguousarray(points, dtype=float).view(complex)[..., 0]
+
+
+def to_points(numbers: ArrayLike) -> Floats:
+    """Complex numbers of shape (...) as points of shape (..., 2), sharing memory if they can."""
+    return np.asarray(numbers, dtype=complex)[..., np.newaxis].view(float)
+
+
+def dot(a: Any, b: Any) -> Floats:
+    """The dot product of plane vectors given as complex numbers."""
+    return a.real * b.real + a.imag * b.imag
+
+
+def cross(a: Any, b: Any) -> Floats:
+    """The cross product of plane vectors: positive where `b` is counter-clockwise of `a`."""
+    return a.real * b.imag - a.imag * b.real
+
+
+def wrap(angles: Any) -> Floats:
+    """Angles brought into (-pi, pi]."""
+    return np.pi - (np.pi - angles) % (2 * np.pi)

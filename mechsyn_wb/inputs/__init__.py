@@ -1,0 +1,1 @@
+"""Sketches, bodies and tables, read into arrays."""

@@ -1,0 +1,1 @@
+"""Parametric document objects. Their module and class names are saved in users' files."""

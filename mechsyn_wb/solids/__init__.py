@@ -1,0 +1,1 @@
+"""Arrays made into Part shapes. Nothing here knows of a document."""
