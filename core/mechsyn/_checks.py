@@ -28,7 +28,7 @@ def array(
 
     In `shape`, None stands for any length and a leading ``...`` for any number of axes.
     """
-    if isinstance(values, Sized) and getattr(values, "ndim", 1):
+    if isinstance(values, Sized) and getattr(values, "ndim", 1) != 0:
         limit(len(values), most, name)
     try:
         if np.iscomplexobj(values):
