@@ -1,0 +1,8 @@
+"""Factories for every mechanism. They work with or without a window.
+
+Each takes any property as a keyword, uses the document of its sketch, the active one or `doc`,
+recomputes, and returns the mechanism. On bad input it raises `mechsyn.DesignError`, and the
+document stays as it was; ``strict=False`` keeps the failed mechanism instead.
+"""
+
+__all__: list[str] = []

@@ -1,0 +1,21 @@
+"""FreeCAD's placements to and from numpy's 4 x 4 matrices."""
+
+import FreeCAD as App
+import numpy as np
+
+from mechsyn._arrays import Floats
+
+
+def to_matrix(placement: App.Placement) -> Floats:
+    """A placement as a matrix of shape (4, 4)."""
+    return np.array(placement.toMatrix().A).reshape(4, 4)
+
+
+def to_placement(matrix: Floats) -> App.Placement:
+    """A rigid motion of shape (4, 4) as a placement."""
+    return App.Placement(App.Matrix(*matrix.ravel().tolist()))
+
+
+def same(first: App.Placement, second: App.Placement) -> bool:
+    """Whether two placements differ by rounding at most."""
+    return bool(np.allclose(to_matrix(first), to_matrix(second), rtol=1e-14, atol=1e-13))
