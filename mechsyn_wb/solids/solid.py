@@ -41,10 +41,13 @@ class Solid:
 class Joint:
     """A joint between two bodies, which turns about or slides along the Z axis of `frame`.
 
-    `frame` is in the mechanism's coordinates, at the drawn position.
+    `frame` is in the mechanism's coordinates, at the drawn position. A belt (or chain) or gears
+    tie two wheels of pitch `radii`, the first at `frame` and the second at `far_frame`.
     """
 
     name: str
-    kind: Literal["revolute", "slider", "ball"]
+    kind: Literal["revolute", "slider", "ball", "belt", "gears"]
     bodies: tuple[str, str]
     frame: App.Placement
+    far_frame: App.Placement | None = None
+    radii: tuple[float, ...] = ()
