@@ -1,0 +1,13 @@
+"""Planar linkages: one model, with its kinematics, its forces and the stacking of its parts."""
+
+from ._linkage import Linkage
+from ._motion import Motion
+from ._skeleton import Coupling, MobilityError, Slider
+
+__all__ = [
+    "Coupling",
+    "Linkage",
+    "MobilityError",
+    "Motion",
+    "Slider",
+]
