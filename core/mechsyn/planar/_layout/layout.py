@@ -1,0 +1,209 @@
+"""Laying a linkage out: the search for a stack, and the result."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ... import _checks
+from ..._arrays import Floats
+from ...errors import DesignError
+from .._linkage import Linkage
+from .._skeleton import GROUND
+from .hardware import body_at, post_pieces
+from .housing import Housing
+from .links import plate_pieces
+from .outline import unit
+from .piece import Connection, Piece
+from .plan import Post, Rider
+from .search import Arrangement, arrange
+from .sizes import Sizes
+from .track import joint_points
+
+
+def lay_out(
+    linkage: Linkage,
+    *,
+    travel: ArrayLike | None = None,
+    sizes: Sizes | None = None,
+    rider: Rider | None = None,
+) -> "Layout":
+    """Stack a linkage's links in layers, so that no two parts touch anywhere in the travel.
+
+    Sizes left to choose are made slimmer, and plates are cut down to bars, if the links could not
+    pass each other otherwise. Standard chain sizes take lengths to be in millimeters.
+
+    Parameters
+    ----------
+    travel : (2,) array_like, optional
+        The driver's rotations between which the parts must keep clear. By default that is the
+        linkage's whole travel, cut short with a note if no stack allows all of it.
+    sizes : Sizes, optional
+    rider : Rider, optional
+        A body on one of the links, to keep clear of too.
+
+    Raises
+    ------
+    NoDesignError
+        If no order of flat links keeps the parts apart.
+    """
+    if not isinstance(linkage, Linkage):
+        raise DesignError(f"linkage must be a Linkage, not {type(linkage).__name__}.")
+    ends = None if travel is None else sorted(_checks.array(travel, "travel", (2,)).tolist())
+    return Layout(arrange(linkage, ends and (ends[0], ends[1]), sizes or Sizes(), rider), rider)
+
+
+class Layout:
+    """The parts of a linkage, and where each lies. `lay_out` makes one.
+
+    Heights count from the top of the base plate, or as the rider's do if there is one.
+    """
+
+    def __init__(self, arrangement: Arrangement, rider: Rider | None) -> None:
+        self._arrangement = arrangement
+        self._plan = arrangement.plan
+        self._housing = Housing(arrangement.plan, arrangement.track, arrangement.stack, rider)
+
+    @property
+    def linkage(self) -> Linkage:
+        return self._plan.linkage
+
+    @property
+    def sizes(self) -> Sizes:
+        """The sizes used, with none left open."""
+        return self._plan.stock.sizes
+
+    @property
+    def travel(self) -> tuple[float, float]:
+        """The lowest and highest rotation of the driver between which no parts touch."""
+        return self._arrangement.travel
+
+    @property
+    def turns_fully(self) -> bool:
+        """Whether the parts keep clear through a whole cycle of the driver."""
+        low, high = self.travel
+        return self.linkage.turns_fully and high - low >= self.linkage.travel[1] * (1 - 1e-9)
+
+    @property
+    def layers(self) -> dict[str, int]:
+        """The layer of each moving link, from 0 next to the base plate."""
+        links = [link for link in self.linkage.links if link != GROUND]
+        return dict(zip(links, self._arrangement.stack.layers))
+
+    @property
+    def two_plates(self) -> bool:
+        """Whether some pivots hang from a front plate."""
+        return bool(self._housing.front_posts)
+
+    @property
+    def height(self) -> float:
+        """The height of the top of the highest part."""
+        return max(slab.top for piece in self._pieces for slab in piece.slabs)
+
+    @property
+    def rider_holes(self) -> Floats:
+        """(n, 3): x, y and diameter of each hole that the rider needs for a pin to pass."""
+        bore = self._plan.stock.bore
+        return np.reshape([(p.point.real, p.point.imag, bore) for p in self._drilled], (-1, 3))
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What a designer should know before making the parts."""
+        return tuple(self._notes())
+
+    def displacements(self, angles: ArrayLike) -> dict[str, Floats]:
+        """Every body's displacement at rotations `angles` of the driver.
+
+        Returns
+        -------
+        dict of str to (n, 3) ndarray
+            The x, y and angle of each rigid map from the drawn position, NaN past a lock. Beside
+            the links there are slider blocks, countershafts and the links of any chain.
+        """
+        motion = self.linkage.simulate(angles)
+        bodies = [*self.linkage.links, *self.linkage.sliders]
+        moves = {body: motion.displacement(body) for body in bodies}
+        others = {}
+        for mounted in self._housing.drives:
+            turned = np.nan_to_num(moves[mounted.follows][:, 2])
+            others |= mounted.drive.displacements(turned)
+            first = mounted.drive.posts[0]
+            if first in self._housing.uprights:
+                others[first.name] = first.point * (1 - np.exp(1j * turned)), turned
+        for body, (shift, turned) in others.items():
+            moves[body] = np.column_stack([shift.real, shift.imag, turned])
+            moves[body][~motion.reached] = np.nan
+        return moves
+
+    @cached_property
+    def _pieces(self) -> tuple[Piece, ...]:
+        """Every part, under a name of its own. The first part of a link is the link itself."""
+        housing, plan = self._housing, self._plan
+        pieces = list(housing.pieces())
+        for index in range(len(plan.plates) - bool(plan.riding)):
+            pieces += plate_pieces(index, housing)
+        for post in plan.posts + housing.uprights:
+            pieces += post_pieces(post, housing, post in self._drilled)
+        for mounted in housing.drives:
+            pieces += mounted.drive.pieces(mounted.middle)
+        seen: Counter[str] = Counter()
+        for i, piece in enumerate(pieces):
+            seen[piece.name] += 1
+            if seen[piece.name] > 1:
+                pieces[i] = replace(piece, name=f"{piece.name} ({seen[piece.name]})")
+        return tuple(pieces)
+
+    def _connections(self) -> Iterator[Connection]:
+        """The joints that tie the bodies together, but for the links of a chain."""
+        housing, plan = self._housing, self._plan
+        for post in plan.posts + housing.uprights:
+            met = [(body_at(post, i, housing), housing.levels[i].middle) for i in post.plates]
+            if not met and post.keyed:
+                met = [(post.keyed, housing.base.middle)]
+            first = GROUND if post.fixed else met.pop(0)[0]
+            for body, height in met if post.kind != "column" else ():
+                name = post.name if len(met) == 1 else f"{post.name} {body}"
+                yield Connection(name, "revolute", (first, body), (post.point,), height)
+        points = joint_points(self.linkage)
+        for plate, level in zip(plan.plates, housing.levels):
+            for name in (name for slot in plate.slots for name in slot.sliders):
+                slider = self.linkage.sliders[name]
+                bodies, at = (slider.guide, name), (points[slider.joint],)
+                direction = unit(complex(*slider.direction))
+                yield Connection(name, "slider", bodies, at, level.middle, direction)
+        yield from (mounted.drive.connection(mounted.middle) for mounted in housing.drives)
+
+    @cached_property
+    def _drilled(self) -> list[Post]:
+        """The posts that pass through the rider."""
+        if not self._plan.riding:
+            return []
+        rider = self._housing.levels[self._plan.riding[1]]
+        covered = [(post, self._housing.seats(post)) for post in self._arrangement.covered]
+        return [post for post, seats in covered if seats[0] < rider < seats[-1]]
+
+    def _notes(self) -> Iterator[str]:
+        if self._arrangement.cut_short:
+            low, high = (math.degrees(end) for end in self.travel)
+            yield (
+                f"The driver is held between {low:.1f} and {high:.1f} degrees. Any further, no "
+                "order of flat links keeps the parts apart."
+            )
+        hung = [post.name for post in self._housing.front_posts if post.plates]
+        if hung:
+            yield (
+                f"Links sweep across the fixed pivots, so a front plate carries {', '.join(hung)}."
+            )
+        for post in self._drilled:
+            yield (
+                f"The pin at {post.name} has to pass through the riding body, which needs a hole "
+                f"of diameter {self._plan.stock.bore:g} there."
+            )
+        yield from (mounted.drive.note() for mounted in self._housing.drives)
+        for name in self.linkage.couplings:
+            if name not in self._plan.coupled:
+                yield f"{name!r} is not drawn: its two links need a shaft each, not shared."
