@@ -253,8 +253,8 @@ def drive(name: str, posts: tuple[Post, Post], ratio: float, stock: Stock) -> Dr
         if teeth:
             return GearDrive(name, posts, stock, radii, teeth)
         return FrictionDrive(name, posts, stock, radii)
-    if ratio > 0 and 0.6 * min(radii) > 1.4 * hub:
-        chain = _chain(span, ratio, hub)
+    if ratio > 0 and 0.6 * min(radii) > 1.5 * hub:
+        chain = _chain(span, ratio, stock)
         if chain:
             return ChainDrive(name, posts, stock, chain.radii, chain)
         return BeltDrive(name, posts, stock, (0.6 * radii[0], 0.6 * radii[1]))
@@ -274,26 +274,33 @@ def _teeth(ratio: float, fewest: int) -> Iterator[tuple[int, int]]:
         yield from ((n * first, n * second) for n in range(least, most + 1))
 
 
-def _chain(span: float, ratio: float, hub: float) -> Chain | None:
-    """The standard chain that is least slack, or failing that one made to fit."""
+def _chain(span: float, ratio: float, stock: Stock) -> Chain | None:
+    """A standard chain that suits the shafts and has little slack, or else one made to fit."""
     counts = list(_teeth(ratio, _FEWEST_SPROCKET_TEETH))
     if not counts:
         return None
+    suitable = max(1.3 * stock.pin, stock.collar + stock.clearance, span / 25)
     standard = []
     for teeth in (pair for pair in counts if min(pair) <= min(counts[0]) + 8):
-        for size in STANDARD_SIZES:
+        for size in (size for size in STANDARD_SIZES if 0.5 < size.pitch / suitable < 2):
             radii = [pitch_radius(count, size.pitch) for count in teeth]
-            if 0.4 < sum(radii) / span < 0.7 and min(radii) - 0.55 * size.pitch > hub:
+            hub = min(radii) - 0.55 * size.pitch
+            if sum(radii) < 0.7 * span and hub > stock.collar + stock.clearance:
                 standard.append(Chain(size, teeth, span))
-    if standard:
-        return min(standard, key=lambda chain: chain.links - chain.taut_length + chain.links / 40)
-    from scipy.optimize import brentq
+
+    def drawbacks(chain: Chain) -> float:
+        slack = chain.links - chain.taut_length
+        return slack + 2 * abs(math.log(chain.size.pitch / suitable)) + chain.links / 50
 
     def scaled(pitch: float) -> Chain:
         return Chain(scaled_size(pitch), counts[0], span)
 
-    coarsest = 0.68 * span / sum(pitch_radius(count, 1.0) for count in counts[0])
-    links = scaled(coarsest).links + 1e-7
+    if standard:
+        return min(standard, key=drawbacks)
+    from scipy.optimize import brentq
+
+    coarsest = min(suitable, 0.68 * span / sum(pitch_radius(count, 1.0) for count in counts[0]))
+    links = scaled(coarsest).links
     share = brentq(lambda share: scaled(share * coarsest).taut_length - links, 0.5, 1.01)
     return scaled(share * coarsest)
 

@@ -10,7 +10,6 @@ import cmath
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +17,7 @@ import numpy as np
 from ...errors import NoDesignError
 from .._skeleton import GROUND
 from .drives import Drive, drive
-from .outline import Circle, Outline, convex_hull, rectangle, rounded, unit
+from .outline import Circle, Outline, convex_hull, rectangle, round_trip, rounded, unit
 from .piece import Piece, Slab
 from .plan import Plan, Post, Rider
 from .stack import Stack
@@ -95,13 +94,18 @@ class Housing:
         """The base plate, with four holes to screw it down by, and any front plate."""
         stock = self.stock
         points = [post.point for post in self.base_posts + self.front_posts]
-        pairs = combinations(points, 2)
-        axis = unit(max((b - a for a, b in pairs), key=abs, default=0j))
-        local = np.array([(point - points[0]) / axis for point in points])
-        low = complex(local.real.min(), local.imag.min())
-        high = complex(local.real.max(), local.imag.max())
-        origin = points[0] + axis * (low + high) / 2
-        screws = rectangle((high - low) / 2 + complex(1.2, 0.9) * stock.width)
+        hull = convex_hull(points)
+        # Square with the sketch, unless a plate along a side of the hull is much smaller.
+        axes = [1 + 0j, *(unit(end - start) for start, end in round_trip(hull))]
+        local = (np.array(hull) - hull[0]) / np.array(axes)[:, None]
+        spans = np.ptp(local.real, axis=1), np.ptp(local.imag, axis=1)
+        areas = (spans[0] + 3 * stock.width) * (spans[1] + 3 * stock.width)
+        areas[0] *= 0.8
+        best = np.argmin(areas)
+        axis, x, y = axes[best], local[best].real, local[best].imag
+        low, high = complex(x.min(), y.min()), complex(x.max(), y.max())
+        origin = hull[0] + axis * (low + high) / 2
+        screws = rectangle((high - low) / 2 + (1 + 1j) * stock.width)
 
         def plate(name: str, outline: Outline, level: Level, holes: list[Circle]) -> Piece:
             slabs = (Slab(outline, *level),)

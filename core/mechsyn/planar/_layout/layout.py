@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ... import _checks
-from ..._arrays import Floats
+from ..._arrays import Complexes, Floats
 from ...errors import DesignError
 from .._linkage import Linkage
 from .._skeleton import GROUND
@@ -53,8 +53,11 @@ def lay_out(
     """
     if not isinstance(linkage, Linkage):
         raise DesignError(f"linkage must be a Linkage, not {type(linkage).__name__}.")
-    ends = None if travel is None else sorted(_checks.array(travel, "travel", (2,)).tolist())
-    return Layout(arrange(linkage, ends and (ends[0], ends[1]), sizes or Sizes(), rider), rider)
+    ends = None
+    if travel is not None:
+        low, high = sorted(_checks.array(travel, "travel", (2,)).tolist())
+        ends = low, high
+    return Layout(arrange(linkage, ends, sizes or Sizes(), rider), rider)
 
 
 class Layout:
@@ -121,13 +124,14 @@ class Layout:
         Returns
         -------
         dict of str to (n, 3) ndarray
-            The x, y and angle of each rigid map from the drawn position, NaN past a lock. Beside
-            the links there are slider blocks, countershafts and the links of any chain.
+            The x, y and angle of each rigid map from the drawn position, NaN past a lock or the
+            end of a travel that was cut short. Beside the links there are slider blocks,
+            countershafts and the links of any chain.
         """
         motion = self.linkage.simulate(angles)
         bodies = [*self.linkage.links, *self.linkage.sliders]
         moves = {body: motion.displacement(body) for body in bodies}
-        others = {}
+        others: dict[str, tuple[Complexes, Floats]] = {}
         for mounted in self._housing.drives:
             turned = np.nan_to_num(moves[mounted.follows][:, 2])
             others |= mounted.drive.displacements(turned)
@@ -136,8 +140,11 @@ class Layout:
                 others[first.name] = first.point * (1 - np.exp(1j * turned)), turned
         for body, (shift, turned) in others.items():
             moves[body] = np.column_stack([shift.real, shift.imag, turned])
-            moves[body][~motion.reached] = np.nan
-        return moves
+        reached = motion.reached
+        if self._arrangement.cut_short:
+            low, high = self.travel
+            reached = reached & (motion.angles > low - 1e-9) & (motion.angles < high + 1e-9)
+        return {body: np.where(reached[:, None], move, np.nan) for body, move in moves.items()}
 
     @cached_property
     def _pieces(self) -> tuple[Piece, ...]:

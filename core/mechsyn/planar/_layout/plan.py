@@ -53,7 +53,10 @@ class Rider:
 
 @dataclass(eq=False)
 class Plate:
-    """Everything within `radius` of some convex polygons, the `lobes`, about the `points`."""
+    """Everything within `radius` of some convex polygons, the `lobes`, about the `points`.
+
+    `marks` are the points that it traces. A rail's lobes are given, as `bars`.
+    """
 
     name: str
     body: str
@@ -61,11 +64,14 @@ class Plate:
     radius: float
     marks: list[complex] = field(default_factory=list)
     slots: list[Slot] = field(default_factory=list)
+    bars: list[list[complex]] = field(default_factory=list)
     slender: bool = False
 
     @cached_property
     def lobes(self) -> list[list[complex]]:
         """One polygon round all the points, or if `slender`, the shortest bars that join them."""
+        if self.bars:
+            return self.bars
         hull = convex_hull(self.points, self.radius / 50)
         if not self.slender or len(hull) < 3:
             return [hull]
@@ -171,27 +177,34 @@ class Plan:
         return index
 
     def _cut(self, slot: Slot) -> None:
-        """Cut a slot in its guide link, or in a rail of its own."""
-        stock = self.stock
+        """Cut a slot in its guide link, or in a rail."""
         guide = self._plate_of.get(slot.guide)
-        if guide is None or not self._has_room(guide, slot):
-            overhang = (stock.slot + stock.width / 2) * slot.direction
-            name = f"{label(slot.sliders[0])} rail"
-            feet = [slot.start - overhang, slot.end + overhang]
-            rail = len(self.plates)
-            self.plates.append(Plate(name, slot.guide, feet, stock.rail))
-            for number, foot in enumerate(feet, 1):
-                plates = [rail] if guide is None else [guide, rail]
-                self.posts.append(Post(f"{name} post {number}", foot, slot.guide, plates, "column"))
-            if guide is not None:
-                self.plates[guide].points += feet
-            guide = rail
-        else:
+        if guide is not None and self._has_room(guide, slot):
+            slotted = guide
             self.plates[guide].points += [slot.start, slot.end]
-            self.plates[guide].radius = stock.rail
-        self.plates[guide].slots.append(slot)
+            self.plates[guide].radius = self.stock.rail
+        else:
+            slotted = self._rail_for(slot)
+            feet = slot.feet(self.stock)
+            carried = [slotted] if guide is None else [guide, slotted]
+            for plate in carried:
+                self.plates[plate].points += feet
+            for number, foot in enumerate(feet, 1):
+                name = f"{label(slot.sliders[0])} post {number}"
+                self.posts.append(Post(name, foot, slot.guide, list(carried), "column"))
+            self.plates[slotted].bars.append(feet)
+        self.plates[slotted].slots.append(slot)
         for slider in slot.sliders:
-            self.posts[self._post_at[self.linkage.sliders[slider].joint]].plates.append(guide)
+            self.posts[self._post_at[self.linkage.sliders[slider].joint]].plates.append(slotted)
+
+    def _rail_for(self, slot: Slot) -> int:
+        """The rail that this slot crosses, as in a trammel, or else a new one."""
+        for i, plate in enumerate(self.plates):
+            is_rail = plate.bars and plate.body == slot.guide
+            if is_rail and all(slot.can_cross(other, self.stock) for other in plate.slots):
+                return i
+        self.plates.append(Plate(f"{label(slot.sliders[0])} rail", slot.guide, [], self.stock.rail))
+        return len(self.plates) - 1
 
     def _has_room(self, plate: int, slot: Slot) -> bool:
         """Whether a slot would leave a wall round the plate's bores and its other slots."""
@@ -199,7 +212,7 @@ class Plan:
         cut = self.plates[plate].slots
         bores = (p.point for p in self.posts if plate in p.plates)
         return all(
-            distance_to_segment(slot.start, slot.end, bore) > stock.slot + stock.width / 2
+            distance_to_segment(slot.start, slot.end, bore) > stock.slot + stock.wall
             for bore in bores
         ) and all(slot.distance_to(other) > stock.slot + stock.rail for other in cut)
 

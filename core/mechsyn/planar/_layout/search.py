@@ -22,6 +22,7 @@ from .sweep import Crossings, crossings
 from .track import Track, joint_paths, joint_points, refined, sample
 
 _SLIMMING = (1.0, 0.6, 0.35, 0.2)
+_RESOLUTION = math.radians(0.5)
 _FARTHEST = 8.0
 """How far a joint may run, in sizes of the linkage. Some sliders go off to infinity."""
 
@@ -52,7 +53,9 @@ def arrange(
             whole, track = near, sample(linkage, near)
     width = _suitable_width(linkage)
     stocks = list(dict.fromkeys(settle(sizes, share * width) for share in _SLIMMING))
-    found = next(_arrangements(linkage, track, whole, stocks, rider), None)
+    # Stopping just short of a lock is a smaller loss than very slim parts.
+    tried = stocks if travel or linkage.turns_fully else stocks[:2]
+    found = next(_arrangements(linkage, track, whole, tried, rider), None)
     if found is None and travel is None:
         found = _cut_short(linkage, whole, stocks, rider)
     if found is None:
@@ -120,7 +123,7 @@ def _arrangements(
     linkage: Linkage, track: Track, travel: _Travel, stocks: list[Stock], rider: Rider | None
 ) -> Iterator[Arrangement]:
     """Every arrangement that works over the travel, the most robust first."""
-    if_drilled = []
+    if_drilled: list[Arrangement] = []
     for stock in stocks:
         track = refined(linkage, track, stock.width / 2)
         for slender in (False, True):
@@ -148,27 +151,30 @@ def _drilled(
 def _cut_short(
     linkage: Linkage, whole: _Travel, stocks: list[Stock], rider: Rider | None
 ) -> Arrangement | None:
-    """The arrangement that goes farthest each way from the drawn position, by bisection."""
+    """The arrangement that goes farthest from the drawn position: both ways alike, then each."""
 
-    def attempt(low: float, high: float) -> Arrangement | None:
-        track = sample(linkage, (low, high))
-        return next(_arrangements(linkage, track, (low, high), stocks[:2], rider), None)
+    def attempt(travel: _Travel, stocks: list[Stock]) -> Arrangement | None:
+        return next(_arrangements(linkage, sample(linkage, travel), travel, stocks, rider), None)
 
-    best = attempt(0.0, 0.0)
+    def widened(best: Arrangement, goal: _Travel) -> Arrangement:
+        """Bisect between a travel that works and one that may not."""
+        usable = [best.plan.stock]
+        if found := attempt(goal, usable):
+            return found
+        while math.dist(best.travel, goal) > _RESOLUTION:
+            middle = (best.travel[0] + goal[0]) / 2, (best.travel[1] + goal[1]) / 2
+            found = attempt(middle, usable)
+            best, goal = (found, goal) if found else (best, middle)
+        return best
+
+    best = attempt((0.0, 0.0), stocks[1:] or stocks)
     if best is None:
         return None
-    limits = (-whole[1], whole[1]) if linkage.turns_fully else whole
-    for end in (1, 0):
-        ends, blocked = list(best.travel), limits[end]
-        reached = ends[end]
-        ends[end] = blocked
-        while abs(blocked - reached) > math.radians(0.5):
-            if found := attempt(*ends):
-                best, reached = found, ends[end]
-            else:
-                blocked = ends[end]
-            ends[end] = (reached + blocked) / 2
-    return best
+    low, high = (-whole[1] / 2, whole[1] / 2) if linkage.turns_fully else whole
+    best = widened(best, (low, high))
+    best = widened(best, (best.travel[0], high))
+    best = widened(best, (low, best.travel[1]))
+    return attempt(best.travel, stocks[:1]) or best
 
 
 def _failure(plan: Plan, track: Track) -> NoDesignError:

@@ -83,6 +83,11 @@ class Stock:
         return self.block.imag + self.clearance / 2
 
     @property
+    def wall(self) -> float:
+        """The least distance from the side of a slot to the center of a bore."""
+        return max(self.width / 2, self.collar + self.clearance)
+
+    @property
     def rail(self) -> float:
         """Half the width of a link with a slot in it."""
         return self.slot + (self.width - self.pin) / 2

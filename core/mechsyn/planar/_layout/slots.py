@@ -11,7 +11,7 @@ from .sizes import Stock
 from .track import Track, joint_points
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Slot:
     """A slot in the link `guide`, between the centers of its round ends, at the drawn position."""
 
@@ -19,10 +19,31 @@ class Slot:
     sliders: tuple[str, ...]
     start: complex
     end: complex
+    paths: Complexes
+    """(blocks, n): where the blocks go, seen from the guide."""
 
     @property
     def direction(self) -> complex:
         return unit(self.end - self.start)
+
+    def feet(self, stock: Stock) -> list[complex]:
+        """Where columns stand to carry the slot as a rail, just beyond its ends."""
+        overhang = (stock.slot + stock.wall) * self.direction
+        return [self.start - overhang, self.end + overhang]
+
+    def can_cross(self, other: "Slot", stock: Stock) -> bool:
+        """Whether two slots cross, well inside their ends, with blocks that never meet."""
+        to_ends = (
+            distance_to_segment(a.start, a.end, end)
+            for a, b in [(self, other), (other, self)]
+            for end in (b.start, b.end)
+        )
+        apart = abs(self.paths[:, None] - other.paths).min()
+        return (
+            self.distance_to(other) == 0
+            and min(to_ends) > stock.slot + stock.rail
+            and apart > 2 * abs(stock.block) + stock.width
+        )
 
     def distance_to(self, other: "Slot") -> float:
         """The least distance between the center lines of two slots."""
@@ -59,7 +80,8 @@ def slots(linkage: Linkage, track: Track, stock: Stock) -> list[Slot]:
         origin, direction = points[first.joint], unit(complex(*first.direction))
         overrun = stock.block.real + stock.clearance + abs(np.diff(along)).max() / 4
         start, end = float(along.min() - overrun), float(along.max() + overrun)
-        return Slot(first.guide, tuple(names), origin + start * direction, origin + end * direction)
+        ends = origin + start * direction, origin + end * direction
+        return Slot(first.guide, tuple(names), *ends, np.array([paths[name] for name in names]))
 
     groups: list[list[str]] = []
     for name in linkage.sliders:
