@@ -1,0 +1,205 @@
+"""Guiding a body through two to five poses with a four-bar, or a Watt-II six-bar.
+
+Any two cranks that fit the poses make a four-bar that can be assembled at each of them. Few of
+those four-bars can also move through the poses, so every ordered pair of sampled cranks is judged
+at once. Where the usable pairs are too rare to be sampled, the nearest misses are solved for.
+"""
+
+from collections.abc import Iterator
+from functools import cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._arrays import Floats
+from ..errors import DesignError, Progress
+from ..planar import Linkage
+from ..roots import Roots
+from . import _cranks
+from ._design import Designs
+from ._drive import Drive
+from ._four_bar import Cranks, FourBar, in_order, judge_joints, on_one_branch
+from ._limits import DEFAULT_TRANSMISSION_ANGLE, Limits
+from ._model import TURN, Candidates
+from ._outcome import conclude, continued
+from ._pinned import Pins, checked_pins
+from ._roots import burmester_roots
+from ._search import Search
+from ._simpler import refuse_if_simpler, simpler_advice
+from ._task import Task, checked_poses
+from ._zones import Zones
+
+MOST_EXACT_POSES = 5
+
+_SAMPLES = ((200, 0.1, 10.0), (560, 0.02, 100.0))
+"""The number of circle points, and their least and greatest distance in spans, for each try."""
+
+
+def guide(
+    poses: ArrayLike,
+    *,
+    drive: str = "any",
+    time_ratio: float = 1.0,
+    min_transmission_angle: float = DEFAULT_TRANSMISSION_ANGLE,
+    input_center: ArrayLike | None = None,
+    input_circle: ArrayLike | None = None,
+    driven_center: ArrayLike | None = None,
+    driven_circle: ArrayLike | None = None,
+    snap: bool = False,
+    position_tolerance: ArrayLike = 0.0,
+    angle_tolerance: ArrayLike = 0.0,
+    zones: Zones | None = None,
+    max_size: float | None = None,
+    near: Linkage | None = None,
+    progress: Progress | None = None,
+) -> Designs:
+    """Linkages that carry a body through the poses, in order and on one branch.
+
+    Parameters
+    ----------
+    poses : array_like, shape (n, 3)
+        ``(x, y, angle)`` of each pose. Two to five are met exactly; more are fitted.
+    drive : {"any", "crank", "reciprocating"}
+        A four-bar that moves from the first pose to the last; one whose crank turns fully; or a
+        Watt-II six-bar whose motor turns steadily while the body stops at both ends.
+    time_ratio : float
+        For a reciprocating drive, the time from the first pose to the last over the time back.
+    min_transmission_angle : float
+        The least acute angle between a dyad's links, anywhere in the travel.
+    input_center, input_circle, driven_center, driven_circle : (x, y), optional
+        Fix the fixed (center) or moving (circle) pivot of either crank, at the first pose.
+    snap : bool
+        Move a fixed pivot to the nearest place where a crank fits the poses, if none does where
+        it is. With four poses those places form a curve, and with five there are at most four.
+    position_tolerance, angle_tolerance : float or array_like, shape (n,)
+        How far a pose may move along each world axis, and turn. Zero pins it.
+    zones : Zones, optional
+    max_size : float, optional
+        The greatest distance between two joints, as drawn.
+    near : Linkage, optional
+        A linkage designed for nearly these poses. What it becomes is returned first, if that
+        keeps the limits, and the slow parts of the search are then left out.
+    progress : callable, optional
+        Called as ``progress(fraction, best)``; it may raise `Canceled`.
+
+    Raises
+    ------
+    NoDesignError
+        If nothing keeps the limits, or if a slide or a single hinge does the job.
+    """
+    checked = checked_poses(poses)
+    motor = Drive.checked(drive, time_ratio)
+    limits = Limits.checked(min_transmission_angle, max_size, zones)
+    refuse_if_simpler(checked)
+    task = Task.of(checked, position_tolerance, angle_tolerance)
+    given = (input_center, input_circle), (driven_center, driven_circle)
+    pins = checked_pins(task, *given, snap=snap)
+    if len(checked) > MOST_EXACT_POSES:
+        raise DesignError(f"{len(checked)} poses are too many: guide meets at most five.")
+    model = FourBar(task, limits, {**pins[0].held("A"), **pins[1].held("B")}, motor)
+    with np.errstate(all="ignore"):
+        return _designs(model, pins, near, progress)
+
+
+def _designs(
+    model: FourBar, pins: tuple[Pins, Pins], near: Linkage | None, progress: Progress | None
+) -> Designs:
+    task, count = model.task, len(model.task.points)
+    roots = burmester_roots(task.targets) if count == MOST_EXACT_POSES else None
+    free = not all(side.settles(count) for side in pins)
+    endless = free and (roots is None or len(roots.family) > 0)
+    search = Search(model, endless=endless, near=near, progress=progress)
+    first = continued(search)
+    search.report(0.1, first)
+
+    @cache
+    def guesses() -> Candidates:
+        rough = _cranks.sampled(task, model.limits.zones, _cranks.spiral(400, 0.1, 10), exact=False)
+        sides = [_best_fitting(side.rough_cranks(task) or rough) for side in pins]
+        return search.promising(_paired(task, *sides), 64)
+
+    def realified() -> Candidates:
+        assert roots is not None
+        tolerances = task.position_tolerance * task.span, task.angle_tolerance
+        groups = (_realified_pairs(task, pair.targets) for pair in roots.realify(*tolerances))
+        return Candidates.joined(search.nothing, *groups)
+
+    for cranks in _free_cranks(model, roots, free=free):
+        _add_pairs(search, model, *(side.cranks(task) if side else cranks for side in pins))
+        if first or not endless or search.found():
+            break
+        search.report(0.2)
+    else:
+        search.solve(guesses())
+    if roots is not None and not any(pins):
+        search.tally.add("complex", np.count_nonzero(~roots.is_real))
+    if endless and count == 4 and first is None:
+        search.improve(rounds=2)
+
+    advice = " ".join(filter(None, [simpler_advice(task), *(side.advice(task) for side in pins)]))
+    worth_a_tolerance = (count > 3 or task.has_tolerance) and free
+    return conclude(
+        search,
+        first,
+        guesses,
+        realified=realified if roots is not None and not any(pins) else None,
+        advice=advice,
+        seek_tolerance=worth_a_tolerance,
+    )
+
+
+def _free_cranks(model: FourBar, roots: Roots | None, *, free: bool) -> Iterator[Cranks]:
+    """The cranks for a side with no pivot fixed: a quick sample, and then a thorough one."""
+    task = model.task
+    isolated = _cranks.from_roots(task, roots.values[roots.is_real] if roots else np.empty((0, 4)))
+    if not free or (roots is not None and not len(roots.family)):
+        yield isolated
+        return
+    for sample in _SAMPLES:
+        yield _cranks.joined(
+            isolated, _cranks.sampled(task, model.limits.zones, _cranks.spiral(*sample))
+        )
+
+
+def _add_pairs(search: Search, model: FourBar, inputs: Cranks, driven: Cranks) -> None:
+    """Judge every input crank with every driven crank, and add the four-bars that pass."""
+    angles = inputs.angles()
+    if angles.shape == (1, 2) and model.drive.name == "any":
+        # With the crank fixed, the long way round may be the only one that does not lock.
+        inputs = inputs[[0, 0]]
+        angles = np.array([angles[0], [0, angles[0, 1] - np.copysign(TURN, angles[0, 1])]])
+    limit, tally = model.limits.transmission, search.tally
+    pairs = inputs.circles[:, None] != driven.circles
+    ordered = in_order(angles)
+    tally.add("order", np.count_nonzero(pairs[~ordered]))
+    pairs &= ordered[:, None]
+    # Three pairs in four change branch, so the other checks are made on what that one leaves.
+    i, j = np.nonzero(pairs & on_one_branch(inputs[:, None], driven, limit))
+    tally.add("branch", np.count_nonzero(pairs) - len(i))
+    joints = inputs.centers[i], inputs.circles[i], driven.circles[j], driven.centers[j]
+    checks, transmission = judge_joints(*joints, angles[i], np.True_, model.drive, limit)
+    passed = search.passing(checks, transmission)
+    four_bars = Candidates.of([*(joint[passed] for joint in joints), 0j], angles[i[passed]])
+    search.add(four_bars, transmission[passed])
+
+
+def _paired(task: Task, inputs: Cranks, driven: Cranks) -> Candidates:
+    """Every input crank with every other driven crank, unjudged."""
+    i, j = np.nonzero(inputs.circles[:, None] != driven.circles)
+    joints = inputs.centers[i], inputs.circles[i], driven.circles[j], driven.centers[j]
+    return Candidates.of([*joints, task.points[0]], inputs.angles()[i])
+
+
+def _realified_pairs(task: Task, poses: Floats) -> Candidates:
+    """The four-bars of all the real roots at altered poses, since one crank alone is none."""
+    moved, roots = task.moved_to(poses), burmester_roots(poses)
+    cranks = _cranks.from_roots(moved, roots.values[roots.is_real])
+    pairs = _paired(moved, cranks, cranks)
+    return Candidates(pairs.joints, pairs.angles, pairs.tilt + poses[0, 2] - task.targets[0, 2])
+
+
+def _best_fitting(cranks: Cranks) -> Cranks:
+    """The rough cranks that come nearest to fitting, and an even sample of the rest."""
+    misfits = _cranks.misfit(cranks)
+    order = np.argsort(misfits, kind="stable")[: np.count_nonzero(np.isfinite(misfits))]
+    return cranks[np.union1d(order[:45], order[:: 1 + len(order) // 35])]

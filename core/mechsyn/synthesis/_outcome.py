@@ -1,0 +1,115 @@
+"""The two ends of a search: carrying an earlier design over to the task, and the result."""
+
+from collections.abc import Callable, Iterable
+
+import numpy as np
+
+from .._arrays import Floats
+from ._design import EXACT, Design, Designs, extent
+from ._inexact import closest, from_guesses, from_realified, tolerance_advice
+from ._limits import Tally
+from ._model import Candidates
+from ._ranking import design_cost, distinct, ranked
+from ._refine import settle
+from ._search import Search
+
+_LITTLE = 0.25  # of the size: an exact design farther than this from the earlier one is a jump
+
+
+def continued(search: Search) -> Design | None:
+    """The design that `search.near` becomes on this task, if it keeps the limits.
+
+    The earlier linkage is tried where it stands, and carried along with the first target, as
+    when the whole sketch has been moved.
+    """
+    model = search.model
+    joints = None if search.near is None else model.joints_of(search.near)
+    if joints is None:
+        return None
+    origins = np.array([joints, joints - joints[-1]])[:, None]
+    timings = model.timings(joints)
+    grid = np.broadcast_to(origins, (2, len(timings), len(joints)))
+    starts = Candidates.of(np.moveaxis(grid, -1, 0), timings)
+    starts = model.holding(Candidates.joined(starts[0], starts[1]))
+    starts = starts[np.argsort(np.abs(model.misses(starts)).sum(axis=(1, 2)))]
+    starts = settle(model, starts, steps=6, limits=False, free=model.free_timing)[0]
+
+    def change(candidates: Candidates) -> Floats:
+        return np.abs(candidates.joints - origins).max(axis=-1).min(axis=0) / extent(joints)
+
+    design, jump = None, np.inf
+    for limits in (False, True):
+        settled, _ = settle(model, starts, steps=40, limits=limits)
+        sound, transmission = search.screened(settled, tally=Tally())
+        changes = change(sound)
+        for index in np.lexsort([model.cost(sound, transmission), changes.round(6)]):
+            if changes[index] < jump and (finished := search.finish(sound[index], Tally())):
+                design, jump = finished, changes[index]
+        if jump < _LITTLE:
+            return design
+    if model.task.has_tolerance:
+        nearest = np.argmin(np.abs(model.misses(starts)).max(axis=(1, 2)))
+        design = closest(search, starts[nearest], Tally()) or design
+    return design
+
+
+def conclude(
+    search: Search,
+    first: Design | None,
+    guesses: Callable[[], Candidates],
+    *,
+    realified: Callable[[], Candidates] | None = None,
+    advice: str = "",
+    seek_tolerance: bool = True,
+) -> Designs:
+    """Finish the pool, spend the task's tolerance, and explain a search that found nothing.
+
+    Parameters
+    ----------
+    first
+        The `continued` design. If there is one, the slow search for inexact designs is left out.
+    guesses, realified
+        These make rough starts, and the candidates from complex roots, if they are needed.
+    advice, seek_tolerance
+        What a failure should add, and whether it should look for a tolerance that would help.
+    """
+    designs = search.exact_designs()
+    if first is None and search.model.task.has_tolerance:
+        exact = bool(designs)
+        designs += from_realified(search, realified()) if realified else []
+        designs += [] if exact else from_guesses(search, guesses())
+    if first is None and not designs:
+        tolerance = tolerance_advice(search, guesses()) if seek_tolerance else ""
+        raise search.tally.error(f"{advice} {tolerance}".strip())
+    return _in_order(search, first, designs)
+
+
+def _in_order(search: Search, first: Design | None, others: Iterable[Design]) -> Designs:
+    """The designs in their order, with `first` ahead of them all and none given twice."""
+    span = search.model.task.span
+    others = ranked(others, span)
+    head = [first] if first else []
+    exact = distinct(head + [d for d in others if d.exact], spacing=0.1 if search.endless else 1e-6)
+    # Refinement leads several starts to one design. It then counts as the root's.
+    inexact = [d for d in others if not d.exact]
+    inexact.sort(key=lambda design: not design.realified)
+    kept = distinct(head + inexact, spacing=0.05)[len(head) :]
+    designs = exact + _worthwhile(ranked(kept, span), span)
+    search.report(1.0, designs[0])
+    return Designs(designs, search.tally.rejected)
+
+
+def _worthwhile(designs: list[Design], span: float) -> list[Design]:
+    """Inexact designs in order, less each that beats a better linkage by only a hair."""
+
+    def outdone(design: Design, other: Design) -> bool:
+        tie = other.error <= 1.002 * design.error + EXACT * span
+        return (
+            tie
+            and other.angle_error <= 1.002 * design.angle_error + EXACT
+            and design_cost(other, span) < design_cost(design, span)
+        )
+
+    return [
+        d for i, d in enumerate(designs) if not any(outdone(d, other) for other in designs[i + 1 :])
+    ]
