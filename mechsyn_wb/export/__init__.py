@@ -4,6 +4,9 @@ An export refuses a mechanism whose last recompute failed. It never leaves a hal
 and keeps the old one if it fails.
 """
 
+from ._assembly import assembly
+from ._drawing import dxf, svg
+from ._parts_list import parts_list, parts_sheet
 from ._step import step
 
-__all__ = ["step"]
+__all__ = ["assembly", "dxf", "parts_list", "parts_sheet", "step", "svg"]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import FreeCAD as App
 import Part
 
-from mechsyn.planar._layout.outline import Circle, Outline
+from mechsyn.planar._layout.outline import Circle, Outline, arc_center
 from mechsyn.planar._layout.piece import Slab
 
 _UP = App.Vector(0, 0, 1)
@@ -57,7 +57,7 @@ def _wire(outline: Outline, z: float) -> Part.Wire:
 def _edge(start: complex, end: complex, bend: float, z: float) -> Part.Edge:
     if not bend:
         return Part.LineSegment(_vector(start, z), _vector(end, z)).toShape()
-    center = (start + end) / 2 + 0.5j * (end - start) / math.tan(bend / 2)
+    center = arc_center(start, end, bend)
     axis = App.Vector(0, 0, math.copysign(1, bend))
     circle = Part.Circle(_vector(center, z), axis, abs(start - center))
     circle.XAxis = _vector(start - center, 0)

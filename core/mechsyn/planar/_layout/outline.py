@@ -20,13 +20,13 @@ class Circle:
 
 @dataclass(frozen=True)
 class Loop:
-    """A counter-clockwise outline.
+    """A closed outline. Those of parts run counter-clockwise.
 
     Attributes
     ----------
     corners : tuple of (complex, float)
         Each corner, and the angle that the edge from it to the next corner turns through: zero
-        for a straight line, and positive for an arc that bulges outward.
+        for a straight line, and positive for an arc that turns left.
     """
 
     corners: tuple[tuple[complex, float], ...]
@@ -66,6 +66,10 @@ def distance_to_segment(start: complex, end: complex, point: complex) -> float:
 def bend_through(start: complex, middle: complex, end: complex) -> float:
     """The bend of the arc through three points."""
     return 2 * cmath.phase((end - middle) / (middle - start))
+
+
+def arc_center(start: complex, end: complex, bend: float) -> complex:
+    return (start + end) / 2 + 0.5j * (end - start) / math.tan(bend / 2)
 
 
 def convex_hull(points: Iterable[complex], tolerance: float = 0.0) -> list[complex]:

@@ -60,7 +60,7 @@ class Stock:
     @property
     def collar(self) -> float:
         """The radius of a pin's head, a spacer or a column: the widest that a post gets."""
-        return min(0.8 * self.bore, (self.width + self.bore) / 4)
+        return min(max(0.75 * self.pin, 0.6 * self.bore), (self.width + self.bore) / 4)
 
     @property
     def head(self) -> float:
@@ -75,7 +75,7 @@ class Stock:
     @property
     def block(self) -> complex:
         """Half a slider block's length and half its width, as the corner of the block."""
-        return complex(1.2, 0.8) * self.bore
+        return complex(1.25, 0.75) * max(self.pin, 0.8 * self.bore)
 
     @property
     def slot(self) -> float:
