@@ -1,5 +1,6 @@
 """Qt, whichever one FreeCAD was built with, and the translation of what the user reads."""
 
+import FreeCADGui as Gui
 import PySide
 from PySide import QtCore, QtGui
 
@@ -25,4 +26,4 @@ def icon_path(name: str) -> str:
 
 def icon(name: str) -> QtGui.QIcon:
     """One of the workbench's icons."""
-    return QtGui.QIcon(icon_path(name))
+    return Gui.getIcon(icon_path(name))  # Qt's own SVG plugin is not always installed.

@@ -64,6 +64,12 @@ def placed(obj: App.DocumentObject, name: str) -> list[Placed]:
     return result
 
 
+def labels(obj: App.DocumentObject, name: str) -> list[str]:
+    """The labels of what the property `name` links, leaving out what has been deleted."""
+    targets = (top.getSubObject(path, retType=1) for top, path in _links_in(obj, name))
+    return [target.Label for target in targets if target is not None]
+
+
 def containers(obj: App.DocumentObject) -> list[App.DocumentObject]:
     """The Parts and Bodies that hold `obj`, outermost first."""
     for parent in obj.InList:

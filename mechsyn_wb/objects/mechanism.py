@@ -15,6 +15,7 @@ import Part
 from mechsyn import Canceled, DesignError
 from mechsyn._checks import number
 
+from .. import requirements
 from ..inputs import sources
 from ..placements import same
 from . import migrations, observer, parts
@@ -53,6 +54,9 @@ class Mechanism:
     KIND: ClassVar[str] = ""
     """The name of the factory in `make`, and of the icon."""
 
+    FLAT: ClassVar[bool] = True
+    """Whether it is best seen square on to its XY plane."""
+
     failure: DesignError | None = None
     """Why the last recompute failed, if it did."""
 
@@ -88,11 +92,15 @@ class Mechanism:
     def execute(self, obj: App.DocumentObject) -> None:
         try:
             self.failure = None
-            self._update(obj)
+            with requirements.explained():
+                self._update(obj)
         except DesignError as error:
             # With no traceback, the report view shows the message alone.
             self.failure = error.with_traceback(None)
             raise
+
+    def mustExecute(self, obj: App.DocumentObject) -> bool:
+        return not parts.complete(obj)
 
     def _update(self, obj: App.DocumentObject) -> None:
         migrations.require_known_format(obj)
@@ -152,11 +160,8 @@ class Mechanism:
         declare(obj, self.PROPERTIES)
         migrations.migrate(obj)
         _dress(obj)
-        if not was_touched and parts.complete(obj):
+        if not was_touched:
             obj.purgeTouched()
-
-    def unsetupObject(self, obj: App.DocumentObject) -> None:
-        parts.remove(obj.Document, parts.owned(obj))
 
     def dumps(self) -> None:
         """All state is in properties, so the proxy saves nothing."""
@@ -188,7 +193,7 @@ def require_built(obj: Any) -> None:
     """Bring a mechanism up to date, and refuse it if its parts do not match its inputs."""
     if not is_mechanism(obj):
         raise DesignError(f"{getattr(obj, 'Label', obj)!r} is not a mechanism: select one.")
-    if not obj.isValid() or not parts.complete(obj):
+    if not (obj.isValid() and parts.complete(obj)):
         obj.touch()
     if any("Touched" in item.State for item in (obj, *obj.OutListRecursive)):
         obj.Document.recompute()

@@ -48,6 +48,10 @@ class Model(ABC):
         """Warnings for the user, asked for after `solids`."""
         return ()
 
+    def automatic(self) -> Mapping[str, float]:
+        """The values in use for `automatic` properties, in millimeters and degrees."""
+        return {}
+
     def traces(self) -> Sequence[Floats]:
         """The paths to draw during an animation, each of shape (n, 3)."""
         return ()

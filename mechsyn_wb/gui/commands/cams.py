@@ -1,0 +1,5 @@
+"""The commands that make cams."""
+
+from .base import Command
+
+COMMANDS: list[Command] = []
