@@ -1,6 +1,6 @@
 """The two ends of a search: carrying an earlier design over to the task, and the result."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from ._inexact import closest, from_guesses, from_realified, tolerance_advice
 from ._limits import Tally
 from ._model import Candidates
 from ._ranking import design_cost, distinct, ranked
-from ._refine import settle
+from ._refine import SLACK, settle
 from ._search import Search
 
 _LITTLE = 0.25  # of the size: an exact design farther than this from the earlier one is a jump
@@ -32,14 +32,14 @@ def continued(search: Search) -> Design | None:
     starts = Candidates.of(np.moveaxis(grid, -1, 0), timings)
     starts = model.holding(Candidates.joined(starts[0], starts[1]))
     starts = starts[np.argsort(np.abs(model.misses(starts)).sum(axis=(1, 2)))]
-    starts = settle(model, starts, steps=6, limits=False, free=model.free_timing)[0]
+    starts = settle(model, starts, steps=6, slack=None, free=model.free_timing)[0]
 
     def change(candidates: Candidates) -> Floats:
         return np.abs(candidates.joints - origins).max(axis=-1).min(axis=0) / extent(joints)
 
     design, jump = None, np.inf
-    for limits in (False, True):
-        settled, _ = settle(model, starts, steps=40, limits=limits)
+    for slack in (None, SLACK):
+        settled, _ = settle(model, starts, steps=40, slack=slack)
         sound, transmission = search.screened(settled, tally=Tally())
         changes = change(sound)
         for index in np.lexsort([model.cost(sound, transmission), changes.round(6)]):
@@ -84,15 +84,12 @@ def conclude(
     return _in_order(search, first, designs)
 
 
-def _in_order(search: Search, first: Design | None, others: Iterable[Design]) -> Designs:
+def _in_order(search: Search, first: Design | None, others: list[Design]) -> Designs:
     """The designs in their order, with `first` ahead of them all and none given twice."""
-    span = search.model.task.span
-    others = ranked(others, span)
-    head = [first] if first else []
+    span, head = search.model.task.span, [first] if first else []
     exact = distinct(head + [d for d in others if d.exact], spacing=0.1 if search.endless else 1e-6)
     # Refinement leads several starts to one design. It then counts as the root's.
-    inexact = [d for d in others if not d.exact]
-    inexact.sort(key=lambda design: not design.realified)
+    inexact = sorted((d for d in others if not d.exact), key=lambda d: (not d.realified, d.error))
     kept = distinct(head + inexact, spacing=0.05)[len(head) :]
     designs = exact + _worthwhile(ranked(kept, span), span)
     search.report(1.0, designs[0])

@@ -28,6 +28,12 @@ def cost(transmission: Any, size: Any, shortest: Any, longest: Any) -> Floats:
     return 2 * (1 - np.sin(transmission)) + 0.8 * np.log(size) + 0.6 * uneven + 0.4 * tiny
 
 
+def detour_cost(paths: Complexes, points: Complexes) -> Floats:
+    """What it adds to `cost` if a path, (..., m), is much longer than the way through `points`."""
+    lengths = np.abs(np.diff(paths)).sum(axis=-1)
+    return 1.5 * np.log(np.maximum(lengths / (1.25 * np.abs(np.diff(points)).sum()), 1))
+
+
 def design_cost(design: Design, span: float) -> float:
     """The `cost` of a finished design for a task `span` across."""
     linkage = drawing(design)

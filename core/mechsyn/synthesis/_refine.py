@@ -15,18 +15,22 @@ from .._arrays import Bools, Floats
 from ._model import Candidates, Model
 from ._task import Task
 
+SLACK = 1e-5
+"""How far inside each limit to aim, so that rounding cannot break it."""
+
 _STEP = 1e-7  # of a finite difference, in spans or radians
-_SLACK = 1e-5  # how far inside each limit to aim, so that rounding cannot break it
 _SOLVED = 1e-27  # a sum of squares
 
 
-def residuals(model: Model, candidates: Candidates, room: Floats | None, weights: Any) -> Floats:
-    """The weighted misses and, if there is a `room`, by how much each limit is broken."""
+def residuals(
+    model: Model, candidates: Candidates, room: Floats, slack: float | None, weights: Any = 1.0
+) -> Floats:
+    """The weighted misses and, unless `slack` is None, how far each margin falls short of it."""
     misses = model.misses(candidates) * weights
     flat = misses.reshape(*misses.shape[:-2], misses.shape[-2] * misses.shape[-1])
-    if room is None:
+    if slack is None:
         return flat
-    return np.concatenate([flat, np.minimum(model.margins(candidates, room) - _SLACK, 0)], axis=-1)
+    return np.concatenate([flat, np.minimum(model.margins(candidates, room) - slack, 0)], axis=-1)
 
 
 def settle(
@@ -34,17 +38,20 @@ def settle(
     starts: Candidates,
     *,
     steps: int,
-    limits: bool = True,
+    slack: float | None = SLACK,
     weights: Any = 1.0,
     free: Bools | None = None,
 ) -> tuple[Candidates, Floats]:
-    """The candidates after at most so many `steps`, and each one's sum of squared residuals."""
+    """The candidates after at most so many `steps`, and each one's sum of squared residuals.
+
+    They aim to be `slack` inside every limit. None ignores the limits.
+    """
     free = model.free if free is None else free
     room = model.room(starts)[:, None]
     probes = _STEP * np.eye(len(free))[free]
 
     def evaluate(vectors: Floats, rows: Any) -> Floats:
-        return residuals(model, model.unpack(vectors), room[rows] if limits else None, weights)
+        return residuals(model, model.unpack(vectors), room[rows], slack, weights)
 
     x = model.pack(starts)
     values = evaluate(x[:, None], slice(None))[:, 0]
@@ -132,7 +139,7 @@ def _minimax(
         batch = candidates(y[:-1] + probes)
         misses = model.misses(batch)
         shares, excess = misses[:, bounded] / bounds[bounded], y[-1] - sizes(misses) / unit
-        rest = [1 - _SLACK - shares, 1 - _SLACK + shares, model.margins(batch, room) - _SLACK]
+        rest = [1 - SLACK - shares, 1 - SLACK + shares, model.margins(batch, room) - SLACK]
         tables = {"ineq": np.concatenate([excess, *rest], axis=-1), "eq": misses[:, pinned]}
         result = {}
         for kind, table in tables.items():
@@ -166,4 +173,4 @@ def _onto_pins(model: Model, candidates: Candidates, pinned: Any) -> Candidates:
     """SLSQP meets its equalities only roughly, and a target with no tolerance needs better."""
     if not pinned.any():
         return candidates
-    return settle(model, candidates, steps=4, limits=False, weights=pinned)[0]
+    return settle(model, candidates, steps=4, slack=None, weights=pinned)[0]

@@ -16,12 +16,13 @@ from . import _zones
 from ._design import Design, extent, measure
 from ._limits import Tally
 from ._model import Candidates, Model
-from ._ranking import MAX_DESIGNS, VISIBLY, alike
-from ._refine import residuals, settle
+from ._ranking import MAX_DESIGNS, VISIBLY, alike, design_cost, detour_cost
+from ._refine import SLACK, residuals, settle
 
 _MET = 2e-10  # the largest miss, in spans or radians, of a candidate that counts as exact
 _SAME = 1e-6  # of the size: two roots this close are one
 _CHUNK = 512
+_FINALISTS = MAX_DESIGNS + 4
 _ATTEMPTS = 120  # candidates to finish at most, when the zones turn many down late
 
 
@@ -94,17 +95,21 @@ class Search:
         """Screen candidates whose links fit the targets, after polishing those that need it."""
         misses = np.abs(self.model.misses(roots)).max(axis=(1, 2))
         rough = (misses > 1e-12) & (misses < 1e-5)
-        polished, _ = settle(self.model, roots[rough], steps=8, limits=False)
+        polished, _ = settle(self.model, roots[rough], steps=8, slack=None)
         self.add(*self.screened(Candidates.joined(roots[~rough], polished)))
 
-    def solve(self, starts: Candidates, *, steps: int = 30) -> None:
-        """Move rough starts to exact candidates within the limits, and add those that get there."""
-        settled, squares = settle(self.model, starts, steps=steps)
-        self.add(*self.screened(settled[squares < _MET**2]))
-        if not self.found():
-            # Solutions that ignore the limits show which of them is in the way.
-            settled, squares = settle(self.model, settled, steps=steps, limits=False)
-            self.add(*self.screened(settled[squares < _MET**2]))
+    def solve(self, starts: Candidates) -> None:
+        """Move rough starts to exact candidates within the limits, and add those that get there.
+
+        They first aim well inside the limits, which gives better designs than stopping at them.
+        If none arrives, solutions that ignore the limits show which one is in the way.
+        """
+        for slack, steps in ((0.05, 20), (SLACK, 15), (None, 25)):
+            if slack is None and self.found():
+                return
+            starts, squares = settle(self.model, starts, steps=steps, slack=slack)
+            self.add(*self.screened(starts[squares < _MET**2]))
+            starts = starts[squares >= _MET**2]
 
     def improve(self, rounds: int) -> None:
         """Use the task's freedom: scatter copies of the best candidates and solve them again."""
@@ -115,7 +120,7 @@ class Search:
             vectors = np.repeat(self.model.pack(parents), 96 // len(parents), axis=0)
             noise = self.random.normal(0, spread, vectors.shape) * self.model.free
             children, squares = settle(
-                self.model, self.model.unpack(vectors + noise), steps=7, limits=False
+                self.model, self.model.unpack(vectors + noise), steps=7, slack=None
             )
             self.add(*self.screened(children[squares < _MET**2], tally=Tally()))
             self.report(0.8)
@@ -127,9 +132,11 @@ class Search:
     def promising(self, guesses: Candidates, count: int) -> Candidates:
         """Of many rough guesses, some unlike ones that come nearest to the targets and limits."""
         model = self.model
-        squares = (residuals(model, guesses, model.room(guesses), 1.0) ** 2).sum(axis=-1)
+        squares = (residuals(model, guesses, model.room(guesses), SLACK) ** 2).sum(axis=-1)
         order = np.argsort(squares)[: np.count_nonzero(np.isfinite(squares))]
-        return thinned(guesses[order[: 12 * count]], count, 0.1)
+        # The very best crowd together, so the ranks are sampled ever more thinly.
+        ranks = np.unique(np.geomspace(30, 30 + len(order), 8 * count).astype(int) - 30)
+        return thinned(guesses[order[ranks[ranks < len(order)]]], count, 0.1)
 
     def finish(self, candidate: Candidates, tally: Tally) -> Design | None:
         """One candidate, exact or not, as a design that keeps every limit, if there is one."""
@@ -137,23 +144,24 @@ class Search:
         return self._design(candidate, transmission[0], tally, exact=False) if len(sound) else None
 
     def exact_designs(self) -> list[Design]:
-        """The best of the pool, finished."""
-        designs: list[Design] = []
+        """The best of the pool, finished, and ranked again with their detours counted."""
+        model = self.model
+        costs: dict[Design, float] = {}
         shortlist = islice(self._shortlist(self.tally), _ATTEMPTS)
-        most = MAX_DESIGNS if self.endless else _ATTEMPTS
-        while len(batch := self._taken(shortlist, most - len(designs))):
-            met = np.abs(self.model.misses(batch)).max(axis=(1, 2)) < _MET
-            transmission = self.model.judge(batch, met)[1]
-            for index in range(len(batch)):
+        most = _FINALISTS if self.endless else _ATTEMPTS
+        while len(batch := self._taken(shortlist, most - len(costs))):
+            met = np.abs(model.misses(batch)).max(axis=(1, 2)) < _MET
+            transmission = model.judge(batch, met)[1]
+            paths = model.place(batch.joints, batch.angles[:, -1:] * np.linspace(0, 1, 25))[0][-1]
+            detours = detour_cost(paths, model.task.points)
+            for i in range(len(batch)):
                 # One that the closed form does not confirm is left to the simulation to judge.
-                design = self._design(
-                    batch[index], transmission[index], self.tally, exact=bool(met[index])
-                )
+                design = self._design(batch[i], transmission[i], self.tally, exact=bool(met[i]))
                 if design is not None and design.exact:
-                    designs.append(design)
+                    costs[design] = design_cost(design, model.task.span) + detours[i]
                 elif design is not None:
                     self.tally.add("degenerate")
-        return designs
+        return sorted(costs, key=costs.__getitem__)[: MAX_DESIGNS if self.endless else None]
 
     def _design(
         self, candidate: Candidates, transmission: float, tally: Tally, *, exact: bool

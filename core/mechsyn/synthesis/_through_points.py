@@ -31,7 +31,7 @@ from ._zones import Zones
 MOST_POINTS = 5
 
 _GUESSES = 6000
-_TRIES = 3
+_TRIES = 4
 
 
 def through_points(
@@ -162,8 +162,9 @@ def _guesses(model: FourBar, random: np.random.Generator) -> Candidates:
     )
     # The crank and the arm from it to P must reach both the nearest point and the farthest.
     distances = np.abs(points - a0[:, None])
-    outer = distances.max(axis=1) + random.exponential(1.0, _GUESSES) ** 2 / 4
-    inner = distances.min(axis=1) * (1 - random.random(_GUESSES) ** 3)
+    beyond, within = np.exp(random.normal(-1.2, 2.0, (2, _GUESSES)))
+    nearest = distances.min(axis=1)
+    outer, inner = distances.max(axis=1) + beyond, nearest**2 / (nearest + within)
     inner *= np.where(random.random(_GUESSES) < 0.75, 1, -1)
     # The elbow changes sides only where P is nearest or farthest: twice a turn.
     flips = random.integers(0, len(points), (2, _GUESSES, 1)) < np.arange(len(points))

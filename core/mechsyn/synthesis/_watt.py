@@ -32,7 +32,8 @@ def six_bars(
     pivots, pins = (a0 + np.outer(z.ravel()[chosen], arms) for z in (dyads.pivots, dyads.pins))
     angles = np.minimum(dyads.transmission.ravel()[chosen], transmission)
 
-    cost = _cost(four_bar.joints, pivots, a0 + arms) - 2 * np.sin(angles)[:, None]
+    path = model.place(four_bar.joints, np.linspace(0, four_bar.angles[-1], 12))[0][-1]
+    cost = _cost(four_bar.joints, path, pivots, a0 + arms) - 2 * np.sin(angles)[:, None]
     if near is not None and {"M0", "E"} <= set(near.joints):
         pivot, pin = (model.task.from_world(complex(*near.joints[name])) for name in ("M0", "E"))
         cost = np.abs(pivots - pivot) + np.abs(a0 + arms - pin)
@@ -75,8 +76,10 @@ def _rods(dyads: DrivingDyads, limit: float, enough: float, *, several: bool) ->
     return flat[usable.ravel()[flat]]
 
 
-def _cost(joints: Complexes, pivots: Complexes, pins: Complexes) -> Floats:
-    """How poor each place, (rods, pins), is: a wide base, a small dyad, or crowded joints."""
+def _cost(joints: Complexes, path: Complexes, pivots: Complexes, pins: Complexes) -> Floats:
+    """How poor each place, (rods, pins), is: a wide base, a small dyad, crowded joints, or a
+    motor that stands in the `path` of the guided body.
+    """
     a0, a, _, b0, _ = joints
     crank = abs(a - a0)
     base = np.maximum(np.abs(pivots - a0) + np.abs(pivots - b0), crank) + abs(a0 - b0)
@@ -86,6 +89,7 @@ def _cost(joints: Complexes, pivots: Complexes, pins: Complexes) -> Floats:
         0.5 * np.log(base)
         - 0.45 * np.log(np.abs(pins - a0))
         + 0.05 * plate
+        + np.maximum(0.5 - np.abs(pivots[..., None] - path).min(axis=-1), 0)
         + 10 * np.maximum(0.4 - crowding, 0)
     )
 
