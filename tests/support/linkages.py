@@ -1,6 +1,7 @@
 """Well-known linkages, built from their lengths by plain geometry."""
 
 import cmath
+import functools
 import math
 
 import numpy as np
@@ -151,3 +152,66 @@ def peaucellier(crank=2.0, long=7.0, short=4.0):
     joints |= {"B": meet(0, long, a, short), "C": meet(0, long, a, short, -1)}
     links = {pair: tuple(pair) for pair in ("OB", "OC", "AB", "AC", "BP", "CP")}
     return build(joints, {"ground": ("O", "Q"), "crank": ("Q", "A")} | links)
+
+
+def geared_drag_link():
+    """A drag link whose follower turns a wheel at half speed."""
+    joints = {j: complex(*p) for j, p in four_bar(1, 3, 3.5, 4).joints.items()} | {"W": 7}
+    links = FOUR_BAR | {"ground": ("A0", "B0", "W"), "wheel": ("W",)}
+    return build(joints, links, couplings={"gears": Coupling("wheel", "rocker", -2)})
+
+
+def offset_slot():
+    """A lever whose slot misses its pivot, and whose pivot rides on a rocker."""
+    joints = {j: complex(*p) for j, p in four_bar().joints.items()} | {"Q": 9 + 6j, "T": 8 + 3j}
+    links = FOUR_BAR | {"ground": ("A0", "B0", "Q"), "lever": ("B", "T")}
+    return build(joints, links, sliders={"swivel": Slider("Q", "lever", (1, 0.2))})
+
+
+def hung_plate():
+    """A plate on two cranks, a parallelogram, pushed round by a pin in a slot: it has no dyad."""
+    arm = cmath.rect(1, 1.0)
+    return build(
+        {"O": 2 + 3j, "A": 2 + 3j + arm, "L0": 0, "L": arm, "R0": 4, "R": 4 + arm},
+        {
+            "ground": ("O", "L0", "R0"),
+            "crank": ("O", "A"),
+            "plate": ("L", "R"),
+            "left": ("L0", "L"),
+            "right": ("R0", "R"),
+        },
+        sliders={"block": Slider("A", "plate", (1, 2))},
+    )
+
+
+def with_a_stand():
+    """A four-bar whose rocker pivots on links that never move."""
+    joints = {j: complex(*p) for j, p in four_bar().joints.items()} | {"L": 3 - 2j, "R": 6 - 2j}
+    stand = {"ground": ("A0", "L", "R"), "strut": ("L", "B0")}
+    return build(joints, FOUR_BAR | stand, sliders={"shoe": Slider("B0", "ground", (1, 0.1))})
+
+
+GALLERY = {
+    name: functools.cache(make)
+    for name, make in {
+        "crank-rocker": four_bar,
+        "double-rocker": lambda: four_bar(4, 3, 2, 2.5, start=0.5),
+        "crossed": lambda: four_bar(4, 1, 4, 1, start=1, side=-1),
+        "kite": lambda: four_bar(1, 1, 3, 3, start=1),
+        "slider-crank": lambda: slider_crank(offset=0.5),
+        "shaper": shaper,
+        "sleeve": sleeve,
+        "offset slot": offset_slot,
+        "scotch yoke": scotch_yoke,
+        "watt": watt,
+        "stephenson": stephenson,
+        "chain": geared_five_bar,
+        "gears": lambda: geared_five_bar(-2 / 3),
+        "geared drag link": geared_drag_link,
+        "double parallelogram": double_parallelogram,
+        "with a stand": with_a_stand,
+        "jansen": jansen,
+        "peaucellier": peaucellier,
+    }.items()
+}
+"""One linkage of every kind, each made on first use."""

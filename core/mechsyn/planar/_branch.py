@@ -7,12 +7,14 @@ motion itself is analytic. So a polynomial through sound steps on either side br
 
 import math
 from dataclasses import dataclass, field
+from functools import reduce
+from operator import or_
 from typing import Any
 
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from .._arrays import Complexes, Floats
+from .._arrays import Bools, Complexes, Floats
 from ._skeleton import Points
 
 NODES = np.array([-5.0, -4, -3, -2, -1, 1, 2, 3, 4, 5])
@@ -78,6 +80,17 @@ class Branch:
             angles = self._fold(angles)
             for bridge in self.bridges:
                 bridge.patch(angles, points, order)
+
+    def centers(self, end: float) -> list[float]:
+        """The change points, repeated for as many periods as it takes to pass the angle `end`."""
+        repeats = np.arange(0, end + self.period, self.period) if self.period < math.inf else [0.0]
+        return [bridge.center + shift for shift in repeats for bridge in self.bridges]
+
+    def on_change_point(self, angles: Floats) -> Bools:
+        """Which angles are on a change point, as nearly as it can be located."""
+        centers = [bridge.center for bridge in self.bridges]
+        folded = self._fold(angles)
+        return reduce(or_, (abs(folded - c) < 1e-6 for c in centers), np.zeros(len(angles), bool))
 
     def _fold(self, angles: Floats) -> Floats:
         if math.isinf(self.period):

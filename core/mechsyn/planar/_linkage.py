@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from types import MappingProxyType
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +11,9 @@ from numpy.typing import ArrayLike
 from .. import _checks
 from ._motion import Motion
 from ._plan import plan
-from ._skeleton import Coupling, Skeleton, Slider
+from ._skeleton import AGREEMENT, Coupling, Skeleton, Slider
+from ._stages import Dyad
+from ._state import State
 from ._survey import Survey
 
 
@@ -49,6 +50,8 @@ class Linkage:
     ) -> None:
         self._skeleton = Skeleton(joints, links, driver, sliders or {}, couplings or {})
         self._stages = plan(self._skeleton)
+        if self._may_jam():
+            self._survey = Survey(self._skeleton, self._stages)
 
     @property
     def joints(self) -> Mapping[str, tuple[float, float]]:
@@ -95,6 +98,18 @@ class Linkage:
         low, high = self._survey.span
         return (0.0, min(self.period, high)) if self.turns_fully else (low, high)
 
+    @property
+    def change_points(self) -> tuple[float, ...]:
+        """The driver rotations within the travel at which the links could take another branch.
+
+        The simulation carries straight on there. A real linkage needs inertia or a guide to do so.
+        """
+        low, high = self.travel
+        stages = self._survey.solver.stages
+        centers = np.sort([center for _, branch in stages for center in branch.centers(high)])
+        centers = centers[np.diff(centers, prepend=-np.inf) > 1e-6]
+        return tuple(centers[(centers > low - 1e-6) & (centers < high - 1e-6)].tolist())
+
     def simulate(self, angles: ArrayLike) -> Motion:
         """Solve the positions at every driver angle.
 
@@ -113,15 +128,20 @@ class Linkage:
     def _survey(self) -> Survey:
         return Survey(self._skeleton, self._stages)
 
-    def _definition(self) -> dict[str, Any]:
-        return {
+    def _may_jam(self) -> bool:
+        """Whether it takes a survey to know that the driver can move at all."""
+        skeleton = self._skeleton
+        drawn = State(np.zeros(1), skeleton.drawn)
+        gaps = (stage.gap(drawn) for stage in self._stages if isinstance(stage, Dyad))
+        return skeleton.redundant or any(gap < AGREEMENT * skeleton.size for gap in gaps)
+
+    def __repr__(self) -> str:
+        parts = {
             "joints": dict(self.joints),
             "links": dict(self.links),
             "driver": self.driver,
             "sliders": dict(self.sliders),
             "couplings": dict(self.couplings),
         }
-
-    def __repr__(self) -> str:
-        given = (f"{name}={value!r}" for name, value in self._definition().items() if value)
+        given = (f"{name}={value!r}" for name, value in parts.items() if value)
         return f"Linkage({', '.join(given)})"

@@ -1,7 +1,7 @@
 """A linkage at many driver angles: positions at once, and their rates when first asked for."""
 
 import math
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -9,10 +9,11 @@ import numpy as np
 from .. import _checks
 from .._arrays import Bools, Floats, dot, frozen, to_points
 from ..errors import DesignError
+from ._group import Group
 from ._skeleton import GROUND, Points
 from ._stages import Dyad, spin
 from ._state import State, blocks
-from ._survey import MAX_TURNS, Survey
+from ._survey import TURN, Survey
 
 if TYPE_CHECKING:
     from ._linkage import Linkage
@@ -50,7 +51,7 @@ class Motion:
             if angles.size and (angles.min() < low or angles.max() > high):
                 raise DesignError(
                     "This motion does not repeat, and is followed for at most "
-                    f"{MAX_TURNS} turns each way. Use fewer turns, or a ratio of small numbers."
+                    f"{high / TURN:.4g} turns each way. Use fewer turns, or a ratio of small numbers."
                 )
         self._state = State(angles, self._storage(len(angles), survey.solver.fixed))
         for steps in blocks(len(angles)):
@@ -78,13 +79,14 @@ class Motion:
     def transmission_angle(self) -> Floats:
         """Shape (n,): the acute transmission angle, least over the linkage's dyads.
 
-        At a slider it is the angle between the link and the normal to the slide.
+        At a slider it is the angle between the link and the normal to the slide. Links that
+        form no dyad have no such angle, and it is NaN if the linkage has only those.
         """
-        least = np.full(len(self._state.angles), np.pi / 2)
-        for stage, _ in self._survey.solver.stages:
-            if isinstance(stage, Dyad):
-                least = np.minimum(least, stage.transmission(self._state))
-        return self._spread(least)
+        stages = [stage for stage, _ in self._survey.solver.stages]
+        angles = [stage.transmission(self._state) for stage in stages if isinstance(stage, Dyad)]
+        if not angles and any(isinstance(stage, Group) for stage in stages):
+            return self._spread(np.nan)
+        return self._spread(reduce(np.minimum, angles, np.pi / 2))
 
     def position(self, joint: str) -> Floats:
         """Shape (n, 2): where a joint is."""
@@ -159,16 +161,16 @@ class Motion:
         """Values at the reached steps, or one for them all, as a read-only array over all steps."""
         if np.shape(values) == self.angles.shape:
             return frozen(values)
-        missing = complex(np.nan, np.nan) if np.iscomplexobj(values) else np.nan
-        result = np.full(len(self.angles), missing)
+        result = np.full(len(self.angles), _nan(values))
         result[self.reached] = values
         return frozen(result)
 
-    def _spread_rate(self, values: Any) -> Any:
+    def _spread_rate(self, values: Any, undefined: Any = False) -> Any:
+        """Like `_spread`, but NaN at the dead points too, and wherever `undefined`."""
         values = self._spread(values)
-        if math.isinf(self._survey.period) and self.dead_point.any():
-            return frozen(values * np.where(self.dead_point, np.nan, 1.0))
-        return values
+        if math.isinf(self._survey.period):
+            undefined = undefined | self.dead_point
+        return frozen(np.where(undefined, _nan(values), values)) if np.any(undefined) else values
 
     def _joint(self, name: str) -> str:
         return _checks.choice(name, self._skeleton.joints, "joint")
@@ -178,3 +180,7 @@ class Motion:
         sliders = self._skeleton.sliders
         _checks.choice(body, [*self._skeleton.links, *sliders], "link")
         return sliders[body].guide if body in sliders else body
+
+
+def _nan(like: Any) -> Any:
+    return complex(np.nan, np.nan) if np.iscomplexobj(like) else np.nan

@@ -2,6 +2,7 @@
 
 from itertools import combinations
 
+from ._group import Group
 from ._skeleton import GROUND, MobilityError, Skeleton, listed
 from ._stages import Crank, PinDyad, Rigid, SliderDyad, SlotDyad, Stage
 
@@ -19,7 +20,8 @@ class _Planner:
         self.open = [link for link in skeleton.links if link != GROUND]
         self._add(Crank(skeleton, skeleton.driver, self._sole_pivot(skeleton.driver)))
         while self.open:
-            self._add(self._coupled() or self._pinned() or self._sliding() or self._group())
+            stage = self._coupled() or self._pinned() or self._sliding()
+            self._add(stage or Group(skeleton, self.open, self.placed))
 
     def _add(self, stage: Stage) -> None:
         """Add a stage, then finish every link that has two joints placed."""
@@ -31,7 +33,7 @@ class _Planner:
             self.open.remove(link)
             for joint in self.skeleton.points[link]:
                 if joint not in self.placed:
-                    self.stages.append(Rigid(self.skeleton, joint, *pair))
+                    self.stages.append(Rigid(self.skeleton, link, joint, *pair))
                     self.placed.add(joint)
 
     def _placed_pair(self, link: str) -> tuple[str, ...]:
@@ -94,6 +96,3 @@ class _Planner:
                     if pivot in self.placed:
                         return SlotDyad(self.skeleton, name, pivot)
         return None
-
-    def _group(self) -> Stage:
-        raise MobilityError(f"The driver does not decide where {listed(self.open)} go.", self.open)

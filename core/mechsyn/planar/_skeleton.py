@@ -15,6 +15,8 @@ MAX_LINKS = 200
 MAX_JOINTS = 1000
 TOLERANCE = 1e-8
 """Lengths that differ by less than this fraction of the linkage's size are equal."""
+AGREEMENT = 1e-5
+"""Redundant links agree if they never miss each other by more than this fraction of the size."""
 
 Points = dict[str, Any]
 """Joint -> position, or a rate of it: a complex array over the steps, or a constant."""
@@ -91,6 +93,7 @@ class Skeleton:
 
     Two joints far apart, its *base*, stand for each link: all its other points are fixed linear
     combinations of them. A link with only one point gets a hidden second joint for that purpose.
+    `size` is the span of the drawing, and `noise` the fraction of it that rounding can amount to.
     """
 
     def __init__(
@@ -117,6 +120,7 @@ class Skeleton:
             for joint in self.joints
         }
         self.size = self._measure()
+        self.noise = 2e-15 * (4 + max(map(abs, self.drawn.values())) / self.size)
         self.driver = self._pivoted(driver, "The driver")
         self.sliders = _named(sliders, "sliders", MAX_LINKS)
         self.couplings = _named(couplings, "couplings", MAX_LINKS)
@@ -126,6 +130,12 @@ class Skeleton:
             link: max(combinations(points, 2), key=lambda pair: self.distance(*pair))
             for link, points in self.points.items()
         }
+
+    @property
+    def redundant(self) -> bool:
+        """Whether Gruebler's count leaves no freedom for the driver."""
+        pins = sum(len(members) - 1 for members in self.members.values())
+        return 3 * (len(self.links) - 1) <= 2 * pins + len(self.sliders) + len(self.couplings)
 
     def distance(self, first: str, second: str) -> float:
         """The drawn distance between two joints."""
@@ -141,7 +151,7 @@ class Skeleton:
         return direction / abs(direction)
 
     def turn(self, link: str, at: Points) -> Any:
-        """A link's rotation as a unit complex number; given rates of the joints, that rate of it."""
+        """A link's rotation as a unit complex number, or a rate of it from the joints' rates."""
         first, second = self.base[link]
         return (at[second] - at[first]) * (1 / (self.drawn[second] - self.drawn[first]))
 

@@ -37,10 +37,10 @@ class Stage(ABC):
 class Rigid(Stage):
     """A further joint of a link that has two joints placed."""
 
-    def __init__(self, skeleton: Skeleton, joint: str, first: str, second: str) -> None:
+    def __init__(self, skeleton: Skeleton, link: str, joint: str, first: str, second: str) -> None:
         drawn = skeleton.drawn
         self.joints, self.links = (joint,), ()
-        self.first, self.second = first, second
+        self.link, self.first, self.second = link, first, second
         self.share = (drawn[joint] - drawn[first]) / (drawn[second] - drawn[first])
 
     def place(self, state: State, sign: Any) -> None:

@@ -8,20 +8,25 @@ answer whatever the size or order of its steps.
 import math
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
+from itertools import compress
+from typing import Any
 
 import numpy as np
 
 from .._arrays import Floats, cross, dot
 from . import _scan
 from ._branch import NODES, Branch, Bridge
-from ._skeleton import GROUND, TOLERANCE, MobilityError, Skeleton, listed
+from ._group import Group, Trace
+from ._loops import Loops
+from ._skeleton import AGREEMENT, GROUND, TOLERANCE, MobilityError, Skeleton, listed
 from ._solver import Solver
 from ._stages import Crank, Dyad, Stage
 from ._state import State, Table
 
 TURN = 2 * math.pi
 MAX_TURNS = 200
-"""A motion that has not repeated after this many turns of the driver is followed no further."""
+"""A motion that has not repeated after this many turns of its fastest crank is followed no further."""
 
 _SPACING = math.radians(2)
 _MAX_SWING = 0.15  # how far a link may turn between two samples
@@ -38,8 +43,6 @@ class Survey:
         The driver's rotation at the locks, or infinite.
     period : float
         The driver's rotation after which everything repeats, or infinite.
-    change_points : list of Branch
-        The branches that pass through a change point.
     """
 
     def __init__(self, skeleton: Skeleton, stages: list[Stage]) -> None:
@@ -50,14 +53,14 @@ class Survey:
         self._pace = 1.0
         self._windings: dict[str, Table] = {}
         self._sampled: State | None = None
-        reach = max(map(abs, skeleton.drawn.values())) / skeleton.size
-        self._noise = 2e-15 * (4 + reach)
         for stage in stages:
             branch = Branch()
             if isinstance(stage, Crank):
                 self._gear(stage)
             elif isinstance(stage, Dyad):
                 branch = self._follow(stage)
+            elif isinstance(stage, Group):
+                branch = self._trace(stage)
             self.solver.stages.append((stage, branch))
             self._links = [
                 link
@@ -65,12 +68,18 @@ class Survey:
                 if link != GROUND and self._placed(base)
             ]
             self._sampled = None
+        if skeleton.redundant:
+            self._check_agreement()
 
     @property
     def span(self) -> tuple[float, float]:
         """The driver angles that are surveyed: the travel, or a period and a little each way."""
-        most = self.period + 4 * _SPACING if math.isfinite(self.period) else MAX_TURNS * TURN
+        most = self.period + 4 * _SPACING if math.isfinite(self.period) else self._horizon
         return max(self.low, -most), min(self.high, most)
+
+    @property
+    def _horizon(self) -> float:
+        return TURN * max(MAX_TURNS / self._pace, 1)
 
     def samples(self) -> State:
         """Steps over the span, zero among them, so close that no link turns far between two."""
@@ -94,7 +103,8 @@ class Survey:
         if link not in self._windings:
             state = self.samples()
             angles = state.angles
-            rotation = np.unwrap(np.angle(self.skeleton.turn(link, state.at)))
+            turn = np.broadcast_to(self.skeleton.turn(link, state.at), angles.shape)
+            rotation = np.unwrap(np.angle(turn))
             rotation -= rotation[np.searchsorted(angles, 0)]
             if math.isfinite(self.period):
                 gain = TURN * round(float(np.interp(self.period, angles, rotation)) / TURN)
@@ -128,7 +138,7 @@ class Survey:
 
     def _repeat_after(self, periods: float) -> None:
         self.period *= periods
-        if self.period > (MAX_TURNS + 0.5) * TURN:
+        if self.period > self._horizon + 1e-6:
             self.period = math.inf
 
     def _lock(self, low: float, high: float, links: tuple[str, ...]) -> None:
@@ -142,15 +152,23 @@ class Survey:
                 links,
             )
 
+    def _gap(self, stage: Dyad | Group, angles: Floats) -> Floats:
+        return self._gaps(stage, self.solver.place(angles))
+
+    def _gaps(self, stage: Dyad | Group, state: State) -> Floats:
+        return np.broadcast_to(stage.gap(state) / self.skeleton.size, state.angles.shape)
+
+    def _change_points(self, dips: Floats, depths: Floats) -> Floats:
+        """The dips within the travel that just touch zero."""
+        low, high = self.span
+        inside = (dips > low + _LEAST_TRAVEL) & (dips < high - _LEAST_TRAVEL)
+        centers = np.sort(dips[inside & (np.abs(depths) <= TOLERANCE)])
+        return centers[np.diff(centers, prepend=-np.inf) > _BRIDGE / 4]
+
     def _follow(self, dyad: Dyad) -> Branch:
         """Narrow the travel to what the dyad allows, and find its branch."""
-
-        def gap(angles: Floats) -> Floats:
-            return dyad.gap(self.solver.place(angles)) / self.skeleton.size
-
-        state = self.samples()
-        angles = state.angles
-        gaps = np.broadcast_to(dyad.gap(state) / self.skeleton.size, angles.shape)
+        gap = partial(self._gap, dyad)
+        angles, gaps = self.samples().angles, self._gaps(dyad, self.samples())
         if np.abs(gaps).max() <= TOLERANCE:
             raise MobilityError(
                 f"{listed(dyad.links)} stay at a dead point throughout, so their pins would "
@@ -158,19 +176,16 @@ class Survey:
                 dyad.links,
             )
         dips, depths = _scan.dips(gap, angles, gaps)
-        places = np.searchsorted(angles, dips)
-        angles, gaps = np.insert(angles, places, dips), np.insert(gaps, places, depths)
-        self._lock(*_scan.locks(gap, angles, gaps, self._noise), dyad.links)
-        low, high = self.span
-        inside = (dips > low + _LEAST_TRAVEL) & (dips < high - _LEAST_TRAVEL)
-        centers = np.sort(dips[inside & (np.abs(depths) <= TOLERANCE)])
+        if dips.size:
+            places = np.searchsorted(angles, dips)
+            angles, gaps = np.insert(angles, places, dips), np.insert(gaps, places, depths)
+        self._lock(*_scan.locks(gap, angles, gaps, self.skeleton.noise), dyad.links)
+        centers = self._change_points(dips, depths)
         return self._cross(dyad, centers) if centers.size else Branch(dyad.drawn_sign)
 
     def _cross(self, dyad: Dyad, centers: Floats) -> Branch:
         """The branch that passes smoothly through the change points at `centers`."""
-        centers = centers[np.diff(centers, prepend=-np.inf) > _BRIDGE / 4]
-        room = np.diff(centers, prepend=self.low, append=self.high)
-        widths = np.minimum(_BRIDGE / self._pace, np.minimum(room[:-1], room[1:]) / 20)
+        widths = self._widths(centers)
         flipping = [
             self._bridge(dyad, center, width, np.sign(NODES)).roughness
             < self._bridge(dyad, center, width, np.ones_like(NODES)).roughness
@@ -191,7 +206,65 @@ class Survey:
             self._repeat_after(2)
         return branch
 
-    def _bridge(self, stage: Stage, center: float, width: float, signs: Floats) -> Bridge:
+    def _trace(self, group: Group) -> Branch:
+        """Narrow the travel to what the group allows, and give it its guesses."""
+        forward, backward = (Trace(group, self.solver.place) for _ in range(2))
+        if self._closes(forward):
+            angles, coordinates = forward.angles, forward.coordinates
+        else:
+            self.period = math.inf
+            low, high = self.span
+            low = -math.inf if backward.walk(low) else backward.angles[-1]
+            high = math.inf if forward.walk(high) else forward.angles[-1]
+            self._lock(low, high, group.links)
+            angles = backward.angles[:0:-1] + forward.angles
+            coordinates = backward.coordinates[:0:-1] + forward.coordinates
+        group.guesses = [
+            Table(np.array(angles), row, self.period) for row in np.array(coordinates).T
+        ]
+        self._sampled = None
+        state = self.samples()
+        dips = _scan.dips(partial(self._gap, group), state.angles, self._gaps(group, state))
+        centers = self._change_points(*dips)
+        bridges = (self._bridge(group, *each, 1) for each in zip(centers, self._widths(centers)))
+        return Branch(bridges=tuple(bridges), period=2 * self.period)
+
+    def _closes(self, trace: Trace) -> bool:
+        """Walk on, a period at a time, until the group is as drawn; lengthen the period to suit."""
+        for periods in range(1, int(self._horizon / self.period) + 1):
+            if not trace.walk(periods * self.period):
+                break
+            if trace.closed:
+                self._repeat_after(periods)
+                return True
+        return False
+
+    def _check_agreement(self) -> None:
+        """Refuse redundant links that the motion of the others would stretch."""
+        state = self.samples()
+        loops = Loops(self.skeleton, self._links, self.solver.fixed)
+        coordinates = loops.coordinates(state.at)
+        for index, link in enumerate(loops.links):
+            turn = self.skeleton.turn(link, state.at)
+            coordinates[:, 3 * index + 2] = self.winding(link).unwrap(turn, state.angles)
+        misses = np.abs(loops.residual([coordinates], [state.at])).max(axis=0)
+        strained = set().union(*compress(loops.row_links(), misses > AGREEMENT))
+        if strained:
+            needed = {link for stage, _ in self.solver.stages for link in stage.links}
+            links = [link for link in loops.links if link in (strained - needed or strained)]
+            raise MobilityError(
+                f"The linkage has too few degrees of freedom: the driver, "
+                f"{self.skeleton.driver!r}, cannot move without straining {listed(links)}. "
+                "Remove a link, a pivot or a slider, or make the lengths agree.",
+                links,
+            )
+
+    def _widths(self, centers: Floats) -> Floats:
+        """Half-widths for bridges that stay well clear of each other and of the locks."""
+        room = np.diff(centers, prepend=self.low, append=self.high)
+        return np.minimum(_BRIDGE / self._pace, np.minimum(room[:-1], room[1:]) / 20)
+
+    def _bridge(self, stage: Stage, center: float, width: float, signs: Any) -> Bridge:
         state = self.solver.place(center + width * NODES)
         stage.place(state, signs)
         return Bridge.through(center, width, {joint: state.at[joint] for joint in stage.joints})
