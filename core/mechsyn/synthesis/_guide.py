@@ -12,12 +12,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Floats
-from ..errors import DesignError, Progress
+from ..errors import Progress
 from ..planar import Linkage
 from ..roots import Roots
 from . import _cranks
 from ._design import Designs
 from ._drive import Drive
+from ._fitting import fit_poses
 from ._four_bar import Cranks, FourBar, in_order, judge_joints, on_one_branch
 from ._limits import DEFAULT_TRANSMISSION_ANGLE, Limits
 from ._model import TURN, Candidates
@@ -33,6 +34,8 @@ MOST_EXACT_POSES = 5
 
 _SAMPLES = ((200, 0.1, 10.0), (560, 0.02, 100.0))
 """The number of circle points, and their least and greatest distance in spans, for each try."""
+
+_ENOUGH = 10  # designs, with which the first try is the last
 
 
 def guide(
@@ -94,10 +97,10 @@ def guide(
     task = Task.of(checked, position_tolerance, angle_tolerance)
     given = (input_center, input_circle), (driven_center, driven_circle)
     pins = checked_pins(task, *given, snap=snap)
-    if len(checked) > MOST_EXACT_POSES:
-        raise DesignError(f"{len(checked)} poses are too many: guide meets at most five.")
     model = FourBar(task, limits, {**pins[0].held("A"), **pins[1].held("B")}, motor)
     with np.errstate(all="ignore"):
+        if len(checked) > MOST_EXACT_POSES:
+            return fit_poses(model, near, progress)
         return _designs(model, pins, near, progress)
 
 
@@ -124,12 +127,14 @@ def _designs(
         groups = (_realified_pairs(task, pair.targets) for pair in roots.realify(*tolerances))
         return Candidates.joined(search.nothing, *groups)
 
-    for cranks in _free_cranks(model, roots, free=free):
-        _add_pairs(search, model, *(side.cranks(task) if side else cranks for side in pins))
-        if first or not endless or search.found():
+    fixed = [side.cranks(task) if side else None for side in pins]
+    for cranks in _free_cranks(model, roots, fixed):
+        _add_pairs(search, model, *(cranks if own is None else own for own in fixed))
+        if first or not endless or search.found(_ENOUGH):
             break
         search.report(0.2)
-    else:
+    possible = all(own is None or len(own) for own in fixed)
+    if endless and possible and not (first or search.found()):
         search.solve(guesses())
     if roots is not None and not any(pins):
         search.tally.add("complex", np.count_nonzero(~roots.is_real))
@@ -148,17 +153,19 @@ def _designs(
     )
 
 
-def _free_cranks(model: FourBar, roots: Roots | None, *, free: bool) -> Iterator[Cranks]:
+def _free_cranks(
+    model: FourBar, roots: Roots | None, fixed: list[Cranks | None]
+) -> Iterator[Cranks]:
     """The cranks for a side with no pivot fixed: a quick sample, and then a thorough one."""
-    task = model.task
+    task, given = model.task, [len(own) for own in fixed if own is not None]
     isolated = _cranks.from_roots(task, roots.values[roots.is_real] if roots else np.empty((0, 4)))
-    if not free or (roots is not None and not len(roots.family)):
+    if len(given) == 2 or (roots is not None and not len(roots.family)):
         yield isolated
         return
-    for sample in _SAMPLES:
-        yield _cranks.joined(
-            isolated, _cranks.sampled(task, model.limits.zones, _cranks.spiral(*sample))
-        )
+    for count, inner, outer in _SAMPLES:
+        # Against few fixed cranks, as many pairs are judged with more of the others.
+        points = _cranks.spiral(count**2 // max(*given, 20) if given else count, inner, outer)
+        yield _cranks.joined(isolated, _cranks.sampled(task, model.limits.zones, points))
 
 
 def _add_pairs(search: Search, model: FourBar, inputs: Cranks, driven: Cranks) -> None:

@@ -117,7 +117,7 @@ def checked_points(points: ArrayLike) -> Floats:
     return _checked(points, "points", "Points", 2)
 
 
-def _checked_span(points: Floats, name: str) -> float:
+def checked_span(points: Floats, name: str) -> float:
     """The width of `points`, (n, 2), which must be zero or of a size that floats can square."""
     if np.abs(points).max() > _LARGEST or 0 < np.ptp(points, axis=0).max() < _SMALLEST:
         raise DesignError(f"The coordinates of the {name} are out of range: use another unit.")
@@ -128,7 +128,7 @@ def _checked(values: ArrayLike, name: str, title: str, columns: int) -> Floats:
     targets = _checks.array(values, name, (None, columns), most=MAX_TARGETS)
     if len(targets) < 2:
         raise DesignError(f"A motion needs at least two {name}, not {len(targets)}: add another.")
-    span = _checked_span(targets[:, :2], name)
+    span = checked_span(targets[:, :2], name)
     gaps = np.abs(targets[:, None, :2] - targets[:, :2]).max(axis=-1)
     turns = np.abs(wrap(targets[:, None, 2:] - targets[:, 2:])).max(axis=-1, initial=0.0)
     same = np.argwhere(np.triu((gaps <= _SAME * span) & (turns <= _SAME), 1))
