@@ -56,7 +56,7 @@ if importlib.util.find_spec("JointObject") is None:
 
 else:
 
-    @pytest.mark.parametrize("name", ["drag link", "Jansen", "shaper", "gears", "chain 2:1"])
+    @pytest.mark.parametrize("name", ["bell crank", "Jansen", "shaper", "gears", "chain 2:1"])
     def test_the_solver_moves_it_as_we_do(doc, name):
         linkage = moved(GALLERY[name](), 1 if name == "Jansen" else 40)
         mechanism = mechanism_of(linkage, doc, Placement=TILTED, InputAngle=20)

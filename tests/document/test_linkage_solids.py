@@ -23,7 +23,9 @@ def assert_sound_and_apart(layout, steps):
         assert not shared_volumes(shapes, lambda a, b, again=step: not again or body[a] != body[b])
 
 
-@pytest.mark.parametrize("name", ["drag link", "Watt", "shaper", "Scotch yoke", "trammel", "gears"])
+@pytest.mark.parametrize(
+    "name", ["drag link", "bell crank", "shaper", "Scotch yoke", "trammel", "gears"]
+)
 def test_no_two_solids_overlap(name):
     assert_sound_and_apart(lay_out(moved(GALLERY[name](), 40)), steps=3)
 

@@ -59,11 +59,51 @@ def oscillating_cylinder():
     )
 
 
+def turning_bell_crank():
+    """A Watt six-bar whose bell crank turns fully, so that one arm would hit the other's rod."""
+    joints = {"A0": 0, "A": 1j, "B0": -2j, "B": -1j, "C": -1, "D0": 2 + 5j, "D": 5 + 2j}
+    return build(joints, linkages.watt().links)
+
+
+def random_linkage(seed, dyads, sliding=0.0):
+    """A crank and some dyads hung at random on what is there; a share of them have a slider."""
+    rng = np.random.default_rng(seed)
+    joints, sliders = {"O": 0j, "A": complex(*rng.normal(size=2))}, {}
+    links = {"ground": ["O"], "crank": ["O", "A"]}
+
+    def new_joint(*holders):
+        name = f"J{len(joints)}"
+        joints[name] = 3 * complex(*rng.normal(size=2))
+        for link in holders:
+            links.setdefault(link, []).append(name)
+        return name
+
+    for i in range(dyads):
+        moving = str(rng.choice(list(links)[1:]))
+        other = "ground" if i == 0 or moving == "crank" or rng.random() < 0.7 else "crank"
+        start = new_joint(moving) if i and rng.random() < 0.5 else links[moving][1]
+        kind, first, second = rng.random(), f"first {i}", f"second {i}"
+        if kind < sliding / 2:
+            links[first] = [start]
+            sliders[f"slide {i}"] = Slider(new_joint(first), other, tuple(rng.normal(size=2)))
+        elif kind < sliding:
+            along = joints[start] - joints[new_joint(other, first)]
+            new_joint(first)
+            sliders[f"slide {i}"] = Slider(start, first, (along.real, along.imag))
+        else:
+            links[first] = [start]
+            new_joint(other, second)
+            new_joint(first, second)
+    new_joint(first)
+    return build(joints, links, sliders=sliders)
+
+
 GALLERY = {
     "crank-rocker": linkages.four_bar,
     "double rocker": lambda: linkages.four_bar(4, 3, 1.5, 3, start=1.0),
     "drag link": drag_link,
     "Watt": linkages.watt,
+    "bell crank": turning_bell_crank,
     "Stephenson": linkages.stephenson,
     "Jansen": linkages.jansen,
     "Peaucellier": linkages.peaucellier,
@@ -85,7 +125,7 @@ GALLERY = {
 }
 
 
-def polygon(outline, step=0.06):
+def polygon(outline, step=0.12):
     """An outline as the complex corners of a fine polygon."""
     if isinstance(outline, Circle):
         return outline.center + outline.radius * np.exp(1j * np.arange(0, math.tau, step))
@@ -114,7 +154,7 @@ class _Region:
         probes = np.concatenate(
             [r + 1j * depth * np.exp(1j * np.angle(np.roll(r, -1) - np.roll(r, 1))) for r in rings]
         )
-        self.probes = probes[self.holds(probes)]
+        self.probes = probes[::2][self.holds(probes[::2])]
         turn = np.exp(1j * moves[:, 2])
         self.turn = turn * cmath.rect(1, piece.angle)
         self.shift = turn * piece.origin + moves[:, :2] @ [1, 1j]
@@ -148,7 +188,7 @@ def overlaps(layout, angles, more=()):
     for a, b in combinations(regions, 2):
         shared = min(a.slab.top, b.slab.top) - max(a.slab.bottom, b.slab.bottom)
         if a.name != b.name and shared > depth / 100:
-            steps = np.flatnonzero(abs(a.center - b.center) < a.reach + b.reach)
+            steps = (abs(a.center - b.center) < a.reach + b.reach).nonzero()[0]
             steps = steps[:1] if a.body == b.body else steps
             if steps.size and (a.is_entered_by(b, steps) or b.is_entered_by(a, steps)):
                 found.add((a.name, b.name))

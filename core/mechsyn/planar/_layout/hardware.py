@@ -19,7 +19,7 @@ _MOTOR_STUB = 3.0
 
 def pressed_into(post: Post, housing: Housing) -> int | None:
     """The plate that holds a moving pin tight: its lowest, unless the head would hit the rider."""
-    if post.fixed:
+    if post.fixed or post.keyed:
         return None
     lowest, *_, highest = sorted(post.plates, key=housing.levels.__getitem__)
     return highest if housing.plan.riding and highest == housing.plan.riding[0] else lowest

@@ -34,8 +34,8 @@ def lay_out(
 ) -> "Layout":
     """Stack a linkage's links in layers, so that no two parts touch anywhere in the travel.
 
-    Sizes left to choose are made slimmer, and plates are cut down to bars, if the links could not
-    pass each other otherwise. Standard chain sizes take lengths to be in millimeters.
+    If the links could not pass each other otherwise, sizes left open are made slimmer, and plates
+    become bars or separate arms. Standard chain sizes take lengths to be in millimeters.
 
     Parameters
     ----------
@@ -168,13 +168,13 @@ class Layout:
         """The joints that tie the bodies together, but for the links of a chain."""
         housing, plan = self._housing, self._plan
         for post in plan.posts + housing.uprights:
-            met = [(body_at(post, i, housing), housing.levels[i].middle) for i in post.plates]
-            if not met and post.keyed:
-                met = [(post.keyed, housing.base.middle)]
-            first = GROUND if post.fixed else met.pop(0)[0]
-            for body, height in met if post.kind != "column" else ():
-                name = post.name if len(met) == 1 else f"{post.name} {body}"
-                yield Connection(name, "revolute", (first, body), (post.point,), height)
+            heights = {body_at(post, i, housing): housing.levels[i].middle for i in post.plates}
+            if post in housing.uprights and post.keyed:
+                heights = {post.keyed: housing.base.middle}
+            first, *others = dict.fromkeys([GROUND, *heights] if post.fixed else heights)
+            for body in others:
+                name = post.name if len(others) == 1 else f"{post.name} {body}"
+                yield Connection(name, "revolute", (first, body), (post.point,), heights[body])
         points = joint_points(self.linkage)
         for plate, level in zip(plan.plates, housing.levels):
             for name in (name for slot in plate.slots for name in slot.sliders):
@@ -204,6 +204,11 @@ class Layout:
         if hung:
             yield (
                 f"Links sweep across the fixed pivots, so a front plate carries {', '.join(hung)}."
+            )
+        for plate, hub in self._plan.style.hubs:
+            yield (
+                f"{self._plan.plates[plate].name} is made as separate arms on a shaft at "
+                f"{self._plan.posts[hub].name}, so that other links can pass between them."
             )
         for post in self._drilled:
             yield (

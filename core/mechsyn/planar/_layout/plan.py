@@ -1,7 +1,7 @@
 """A linkage seen from above: flat plates, and the posts that join them.
 
-A link is one plate. A slider is a block in a slot, which is cut in its guide link where there is
-room, and otherwise in a rail of its own that stands on two columns.
+A link is one plate, or several arms keyed to one shaft. A slider is a block in a slot, which is
+cut in its guide link where there is room, and otherwise in a rail that stands on two columns.
 """
 
 from collections.abc import Iterator
@@ -106,6 +106,23 @@ class Post:
         return self.body == GROUND
 
 
+@dataclass(frozen=True)
+class Style:
+    """The choices that shape the plates.
+
+    Attributes
+    ----------
+    slender : bool
+        Whether a link of several joints is made of bars, and not as one convex plate.
+    hubs : tuple of (int, int)
+        Plates to make as separate arms, each with the post that is then keyed to all of them.
+    """
+
+    stock: Stock
+    slender: bool = False
+    hubs: tuple[tuple[int, int], ...] = ()
+
+
 class Plan:
     """The plates and posts of a linkage, each known by its index.
 
@@ -119,10 +136,8 @@ class Plan:
         The plate that carries the rider, and the one that stands for the rider.
     """
 
-    def __init__(
-        self, linkage: Linkage, track: Track, stock: Stock, rider: Rider | None, slender: bool
-    ) -> None:
-        self.linkage, self.stock = linkage, stock
+    def __init__(self, linkage: Linkage, track: Track, style: Style, rider: Rider | None) -> None:
+        self.linkage, self.style, self.stock = linkage, style, style.stock
         self.plates: list[Plate] = []
         self.posts: list[Post] = []
         points = joint_points(linkage)
@@ -134,7 +149,9 @@ class Plan:
                 own = [points[joint] for joint in sorted(joints, key=lambda j: j not in pins)]
                 marks = [points[joint] for joint in joints if joint not in pins]
                 self.plates.append(
-                    Plate(label(link), link, own, stock.width / 2, marks, slender=slender)
+                    Plate(
+                        label(link), link, own, self.stock.width / 2, marks, slender=style.slender
+                    )
                 )
         self._post_at: dict[str, int] = {}
         for joint, links in pins.items():
@@ -142,7 +159,7 @@ class Plan:
             plates = [self._plate_of[link] for link in links if link != GROUND]
             body = GROUND if GROUND in links else links[0]
             self.posts.append(Post(joint, points[joint], body, plates))
-        for slot in slots(linkage, track, stock):
+        for slot in slots(linkage, track, self.stock):
             self._cut(slot)
         self.motor = self._key(linkage.driver)
         self.coupled: dict[str, tuple[int, int]] = {}
@@ -150,6 +167,8 @@ class Plan:
             shafts = self._key(coupling.first), self._key(coupling.second)
             if [self.posts[i].keyed for i in shafts] == [coupling.first, coupling.second]:
                 self.coupled[name] = shafts
+        for plate, hub in style.hubs:
+            self._split(plate, self.posts[hub])
         self.riding = self._mount(rider) if rider else None
 
     def crowded(self) -> Iterator[tuple[Plate, Post, Post]]:
@@ -159,6 +178,19 @@ class Plan:
             if abs(first.point - second.point) < least:
                 shared = set(first.plates) & set(second.plates)
                 yield from ((self.plates[plate], first, second) for plate in shared)
+
+    def possible_hubs(self) -> list[tuple[int, int]]:
+        """Each plate that could be made as arms, with each post that they could be keyed to."""
+        hubs = []
+        for index, plate in enumerate(self.plates):
+            posts = {i: post for i, post in enumerate(self.posts) if index in post.plates}
+            if (
+                len(posts) > 2
+                and not plate.slots
+                and all(p.kind != "column" for p in posts.values())
+            ):
+                hubs += [(index, i) for i, p in posts.items() if p.keyed in (None, plate.body)]
+        return sorted(hubs, key=lambda hub: not self.posts[hub[1]].fixed)
 
     def ranks(self) -> list[int]:
         """How high each plate would best lie: pivoted ones low, and tracing ones in full view."""
@@ -175,6 +207,18 @@ class Plan:
         post = self.posts[index]
         post.kind, post.keyed = "shaft", post.keyed or link
         return index
+
+    def _split(self, index: int, hub: Post) -> None:
+        """Leave a plate with one arm and its marks, and give each other post an arm of its own."""
+        plate = self.plates[index]
+        _, *others = (post for post in self.posts if index in post.plates and post is not hub)
+        hub.kind, hub.keyed = "shaft", plate.body
+        for post in others:
+            plate.points.remove(post.point)
+            post.plates[post.plates.index(index)] = len(self.plates)
+            hub.plates.append(len(self.plates))
+            name = f"{plate.name} arm {post.name}"
+            self.plates.append(Plate(name, plate.body, [hub.point, post.point], plate.radius))
 
     def _cut(self, slot: Slot) -> None:
         """Cut a slot in its guide link, or in a rail."""

@@ -1,27 +1,28 @@
 """Finding sizes, shapes and a travel with which a linkage can be stacked.
 
 Most linkages stack at the first try. For the rest, each step gives up a little: plates become
-bars, then sizes left open get slimmer, then pins may pass through the rider, and last the travel
-stops short of where the parts would meet.
+bars, sizes left open get slimmer, links become cranks with their arms in different layers, pins
+pass through the rider, and last the travel stops short of where the parts would meet.
 """
 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import combinations, product
+from itertools import chain, combinations, islice, product
 
 import numpy as np
 
 from ...errors import DesignError, NoDesignError
 from .._linkage import Linkage
 from .._skeleton import GROUND
-from .plan import Plan, Post, Rider, pin_joints
+from .plan import Plan, Post, Rider, Style, pin_joints
 from .sizes import Sizes, Stock, settle
 from .stack import Stack, stack
 from .sweep import Crossings, crossings
 from .track import Track, joint_paths, joint_points, refined, sample
 
-_SLIMMING = (1.0, 0.6, 0.35, 0.2)
+_SLIMMING = (1.0, 0.65, 0.4, 0.2)
+_MOST_CRANKINGS = 40
 _RESOLUTION = math.radians(0.5)
 _FARTHEST = 8.0
 """How far a joint may run, in sizes of the linkage. Some sliders go off to infinity."""
@@ -45,22 +46,109 @@ def arrange(
     linkage: Linkage, travel: _Travel | None, sizes: Sizes, rider: Rider | None
 ) -> Arrangement:
     """The least compromised arrangement. Only a travel that is not given may be cut short."""
-    whole = _within_reach(linkage, travel)
-    track = sample(linkage, whole)
-    if travel is None:
-        near = _near_at_hand(linkage, track)
-        if near != whole:
-            whole, track = near, sample(linkage, near)
+    trial = _Trial(linkage, _within_reach(linkage, travel), rider)
+    if travel is None and (near := _near_at_hand(linkage, trial.track)) != trial.travel:
+        trial = _Trial(linkage, near, rider)
     width = _suitable_width(linkage)
     stocks = list(dict.fromkeys(settle(sizes, share * width) for share in _SLIMMING))
     # Stopping just short of a lock is a smaller loss than very slim parts.
-    tried = stocks if travel or linkage.turns_fully else stocks[:2]
-    found = next(_arrangements(linkage, track, whole, tried, rider), None)
+    found = trial.best(stocks if travel or linkage.turns_fully else stocks[:2])
     if found is None and travel is None:
-        found = _cut_short(linkage, whole, stocks, rider)
+        found = _cut_short(trial, stocks)
     if found is None:
-        raise _failure(Plan(linkage, track, stocks[-1], rider, slender=True), track)
-    return replace(found, cut_short=travel is None and found.travel != tuple(linkage.travel))
+        plan = trial.plan(Style(stocks[-1], slender=True))
+        raise _failure(plan, trial.track)
+    return replace(found, cut_short=travel is None and found.travel != linkage.travel)
+
+
+class _Trial:
+    """Attempts to stack a linkage over one travel."""
+
+    def __init__(self, linkage: Linkage, travel: _Travel, rider: Rider | None) -> None:
+        self.linkage, self.travel, self.rider = linkage, travel, rider
+        self.track = sample(linkage, travel)
+        self._step = math.inf
+
+    def plan(self, style: Style) -> Plan:
+        if style.stock.width / 2 < self._step:
+            self._step = style.stock.width / 2
+            self.track = refined(self.linkage, self.track, self._step)
+        return Plan(self.linkage, self.track, style, self.rider)
+
+    def best(self, stocks: list[Stock]) -> Arrangement | None:
+        """The first style that works, or one step slimmer if that saves the front plate."""
+        if_drilled = None
+        for style in self._styles(stocks):
+            found = self.attempt(style)
+            if found and not found.covered:
+                if found.stack.front and style.stock == stocks[0] and len(stocks) > 1:
+                    slimmer = self.attempt(replace(style, stock=stocks[1]))
+                    if slimmer and not (slimmer.stack.front or slimmer.covered):
+                        return slimmer
+                return found
+            if_drilled = if_drilled or found
+        return if_drilled
+
+    def attempt(self, style: Style) -> Arrangement | None:
+        """The arrangement in this style, with holes in the rider only if it needs them."""
+        plan = self.plan(style)
+        if any(plan.crowded()):
+            return None
+        crossed, covered = crossings(plan, self.track), list[Post]()
+        order = stack(plan, crossed)
+        if order is None and plan.riding:
+            crossed, covered = _through_rider(plan, crossed, *plan.riding)
+            order = stack(plan, crossed) if covered else None
+        return Arrangement(plan, self.track, order, self.travel, covered) if order else None
+
+    def _styles(self, stocks: list[Stock]) -> Iterator[Style]:
+        for step, stock in enumerate(stocks):
+            yield Style(stock)
+            yield Style(stock, slender=True)
+            if step or len(stocks) == 1:
+                hubs = self.plan(Style(stock)).possible_hubs()
+                choices = chain(*(combinations(hubs, count) for count in (1, 2, 3)))
+                apart = (c for c in choices if all(len(set(side)) == len(c) for side in zip(*c)))
+                yield from (Style(stock, hubs=c) for c in islice(apart, _MOST_CRANKINGS))
+
+
+def _through_rider(
+    plan: Plan, crossed: Crossings, carrier: int, rider: int
+) -> tuple[Crossings, list[Post]]:
+    """The crossings left if the carrier's own posts may pass through the rider, and those posts."""
+    own = [i for plate, i in crossed.sweeps if plate == rider and carrier in plan.posts[i].plates]
+    sweeps = [(plate, i) for plate, i in crossed.sweeps if plate != rider or i not in own]
+    return replace(crossed, sweeps=sweeps), [plan.posts[i] for i in own]
+
+
+def _cut_short(whole: _Trial, stocks: list[Stock]) -> Arrangement | None:
+    """The arrangement that goes farthest from the drawn position: both ways alike, then each."""
+
+    def over(travel: _Travel) -> _Trial:
+        return _Trial(whole.linkage, travel, whole.rider)
+
+    def widened(best: Arrangement, goal: _Travel) -> Arrangement:
+        """Bisect between a travel that works and one that may not."""
+        tried = goal
+        while math.dist(best.travel, goal) > _RESOLUTION:
+            found = over(tried).attempt(best.plan.style)
+            best, goal = (found, goal) if found else (best, tried)
+            tried = (best.travel[0] + goal[0]) / 2, (best.travel[1] + goal[1]) / 2
+        return best
+
+    best = over((0.0, 0.0)).best(stocks[1:] or stocks)
+    if best is None:
+        return None
+    low, high = whole.travel
+    if whole.linkage.turns_fully:
+        best = widened(best, (-high / 2, high / 2))
+        best = widened(best, (best.travel[0], best.travel[0] + high))
+        best = widened(best, (best.travel[1] - high, best.travel[1]))
+    else:
+        best = widened(best, (low, high))
+        best = widened(best, (best.travel[0], high))
+        best = widened(best, (low, best.travel[1]))
+    return over(best.travel).attempt(replace(best.plan.style, stock=stocks[0])) or best
 
 
 def _within_reach(linkage: Linkage, travel: _Travel | None) -> _Travel:
@@ -119,73 +207,15 @@ def _suitable_width(linkage: Linkage) -> float:
     return min(limits)
 
 
-def _arrangements(
-    linkage: Linkage, track: Track, travel: _Travel, stocks: list[Stock], rider: Rider | None
-) -> Iterator[Arrangement]:
-    """Every arrangement that works over the travel, the most robust first."""
-    if_drilled: list[Arrangement] = []
-    for stock in stocks:
-        track = refined(linkage, track, stock.width / 2)
-        for slender in (False, True):
-            plan = Plan(linkage, track, stock, rider, slender)
-            if any(plan.crowded()) or (slender and all(len(p.lobes) < 2 for p in plan.plates)):
-                continue
-            crossed = crossings(plan, track)
-            if order := stack(plan, crossed):
-                yield Arrangement(plan, track, order, travel, [])
-            elif plan.riding and not if_drilled:
-                if_drilled += _drilled(plan, track, travel, crossed, *plan.riding)
-    yield from if_drilled
-
-
-def _drilled(
-    plan: Plan, track: Track, travel: _Travel, crossed: Crossings, carrier: int, rider: int
-) -> list[Arrangement]:
-    """The arrangement, if there is one, in which the carrier's pins may pass through the rider."""
-    own = [i for plate, i in crossed.sweeps if plate == rider and carrier in plan.posts[i].plates]
-    sweeps = [(plate, i) for plate, i in crossed.sweeps if plate != rider or i not in own]
-    order = stack(plan, replace(crossed, sweeps=sweeps))
-    return [Arrangement(plan, track, order, travel, [plan.posts[i] for i in own])] if order else []
-
-
-def _cut_short(
-    linkage: Linkage, whole: _Travel, stocks: list[Stock], rider: Rider | None
-) -> Arrangement | None:
-    """The arrangement that goes farthest from the drawn position: both ways alike, then each."""
-
-    def attempt(travel: _Travel, stocks: list[Stock]) -> Arrangement | None:
-        return next(_arrangements(linkage, sample(linkage, travel), travel, stocks, rider), None)
-
-    def widened(best: Arrangement, goal: _Travel) -> Arrangement:
-        """Bisect between a travel that works and one that may not."""
-        usable = [best.plan.stock]
-        if found := attempt(goal, usable):
-            return found
-        while math.dist(best.travel, goal) > _RESOLUTION:
-            middle = (best.travel[0] + goal[0]) / 2, (best.travel[1] + goal[1]) / 2
-            found = attempt(middle, usable)
-            best, goal = (found, goal) if found else (best, middle)
-        return best
-
-    best = attempt((0.0, 0.0), stocks[1:] or stocks)
-    if best is None:
-        return None
-    low, high = (-whole[1] / 2, whole[1] / 2) if linkage.turns_fully else whole
-    best = widened(best, (low, high))
-    best = widened(best, (best.travel[0], high))
-    best = widened(best, (low, best.travel[1]))
-    return attempt(best.travel, stocks[:1]) or best
-
-
 def _failure(plan: Plan, track: Track) -> NoDesignError:
     """The error for a plan that cannot be stacked, naming what stands in the way."""
     for plate, first, second in plan.crowded():
         return NoDesignError(
             f"{first.name} and {second.name} are {abs(first.point - second.point):.4g} apart on "
             f"{plate.name}, too close for pins of diameter {plan.stock.pin:g}: make the pin "
-            "diameter smaller, or move the joints apart."
+            "diameter or the clearance smaller, or move the joints apart."
         )
-    crossed = crossings(plan, refined(plan.linkage, track, plan.stock.width / 2))
+    crossed = crossings(plan, track)
     for needless in list(crossed.sweeps):
         fewer = replace(crossed, sweeps=[sweep for sweep in crossed.sweeps if sweep != needless])
         crossed = crossed if stack(plan, fewer) else fewer

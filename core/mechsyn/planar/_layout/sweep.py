@@ -7,19 +7,27 @@ than ``sqrt(d**2 - (step / 2)**2)``, d being the lesser of its distances at the 
 nothing is missed between samples.
 """
 
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from ..._arrays import Bools, Complexes, Floats
 from .outline import round_trip, unit
 from .plan import Plan
-from .track import Track
+from .track import Track, joint_points
 
-_CHUNK = 200_000
+_CHUNK = 50_000
 _BOW = 0.05
 """How far a step may bow away from its chord, over its length."""
+
+
+class _Edge(NamedTuple):
+    body: str
+    start: complex
+    end: complex
 
 
 @dataclass(frozen=True)
@@ -57,27 +65,31 @@ def _near(plan: Plan, track: Track) -> Bools:
     items = [(plate.body, plate.lobes, plate.radius) for plate in plan.plates]
     items += [(post.body, [[post.point]], plan.stock.collar) for post in plan.posts]
     # Each corner starts one edge. A segment has two, there and back, and a point has one.
-    edges: list[tuple[complex, complex]] = []
-    bodies: list[str] = []
+    edges: list[_Edge] = []
     item_starts, lobe_starts, following = [], [], []
     for body, lobes, _ in items:
         item_starts.append(len(edges))
         for lobe in lobes:
             lobe_starts.append(len(edges))
             following += [len(edges) + (i + 1) % len(lobe) for i in range(len(lobe))]
-            edges += round_trip(lobe)
-            bodies += [body] * len(lobe)
-    corners, turns = track.carry(bodies, [start for start, _ in edges])
-    backward = (turns * np.array([[unit(end - start)] for start, end in edges])).conj()
-    lengths = np.array([abs(end - start) for start, end in edges])
+            edges += [_Edge(body, *ends) for ends in round_trip(lobe)]
+    corners, turns = track.carry([edge.body for edge in edges], [edge.start for edge in edges])
+    backward = (turns * np.array([[unit(end - start)] for _, start, end in edges])).conj()
+    lengths = np.array([abs(end - start) for _, start, end in edges])
 
-    distance = _least_distances(corners, backward, lengths)
+    points = joint_points(plan.linkage)
+    joints = {(link, points[j]): j for link, held in plan.linkage.links.items() for j in held}
+    rows, row_of = _distinct((body, frozenset(ends)) for body, *ends in edges)
+    columns, column_of = _distinct(joints.get(edge[:2], edge[:2]) for edge in edges)
+    distance = _least_distances(corners[rows], backward[rows], lengths[rows], corners[columns])
+    distance = distance[row_of][:, column_of]
+
     sides = ((corners[:, 0] - corners[:, :1]) * backward[:, :1]).imag
     margin = plan.stock.clearance / 100
     straddles = (sides * sides[:, following] < -(margin**2)) & (lengths > 0)[:, None]
     distance[straddles & straddles.T] = 0.0
     inside = np.minimum.reduceat(sides, lobe_starts) > margin
-    for start, end, row in zip(lobe_starts, [*lobe_starts[1:], len(edges)], inside):
+    for (start, end), row in zip(pairwise([*lobe_starts, len(edges)]), inside):
         if end - start > 2:
             distance[start, row] = 0.0
 
@@ -86,22 +98,29 @@ def _near(plan: Plan, track: Track) -> Bools:
     return np.minimum(distance, distance.T) < radii + radii[:, None] + plan.stock.clearance
 
 
-def _least_distances(corners: Complexes, backward: Complexes, lengths: Floats) -> Floats:
-    """(edges, corners): a lower bound on their distance over the whole travel."""
-    # Single precision is ample for a clearance, once the mechanism is at the origin.
-    scale = lengths.max() or 1.0
-    corners = ((corners - corners[0, 0]) / scale).astype(np.complex64)
-    backward = backward.astype(np.complex64)
-    halves = (lengths / scale / 2).astype(np.float32)[:, None, None]
-    least = np.empty((len(corners), len(corners)))
+def _distinct(keys: Iterable[Hashable]) -> tuple[list[int], list[int]]:
+    """Where each distinct key first comes, and for every key, which of those it is."""
+    seen: dict[Hashable, tuple[int, int]] = {}
+    which = [seen.setdefault(key, (i, len(seen)))[1] for i, key in enumerate(keys)]
+    return [first for first, _ in seen.values()], which
+
+
+def _least_distances(
+    starts: Complexes, backward: Complexes, lengths: Floats, corners: Complexes
+) -> Floats:
+    """(edges, corners): a lower bound on their distance over the whole travel.
+
+    `starts` and `corners` are paths, and `backward` turns each edge onto the x axis.
+    """
+    halves = lengths[:, None, None] / 2
+    least = np.empty((len(starts), len(corners)))
     rows = max(_CHUNK // corners.size, 1)
-    for first in range(0, len(corners), rows):
+    for first in range(0, len(starts), rows):
         edges = slice(first, first + rows)
-        local = corners - corners[edges, None]
-        local *= backward[edges, None]
-        x, y = local.real - halves[edges], local.imag.copy()
+        local = (corners - starts[edges, None]) * backward[edges, None]
+        x, y = local.real - halves[edges], local.imag
         steps = np.diff(x) ** 2 + np.diff(y) ** 2
         squares = np.maximum(abs(x) - halves[edges], 0) ** 2 + y**2
         squares = np.minimum(squares[..., 1:], squares[..., :-1]) - steps / 4
         least[edges] = (np.sqrt(np.maximum(squares, 0)) - _BOW * np.sqrt(steps)).min(axis=-1)
-    return least * scale
+    return least
