@@ -5,4 +5,10 @@ recomputes, and returns the mechanism. On bad input it raises `mechsyn.DesignErr
 document stays as it was; ``strict=False`` keeps the failed mechanism instead.
 """
 
-__all__: list[str] = []
+from ._linkages import chain_linkage, guided_linkage, path_linkage
+
+__all__ = [
+    "chain_linkage",
+    "guided_linkage",
+    "path_linkage",
+]

@@ -45,7 +45,7 @@ class Mechanism:
     PROPERTIES: ClassVar[tuple[Property, ...]] = (
         Property("Placement", "Placement", "Base", "Where the mechanism stands", effect="none"),
         Property("Parts", "LinkList", "Result", "Every solid of the mechanism", effect="output"),
-        Property("Notes", "StringList", "Result", "What to look at before making it", effect="output"),
+        Property("Notes", "StringList", "Result", "Warnings about the design", effect="output"),
         _record("Format", "Integer", "The version of the saved format", migrations.FORMAT),
         _record("PartNames", "StringList", "The names of the parts that were built"),
         _record("BuiltFrom", "String", "A key of the inputs that the parts were built from"),
@@ -72,7 +72,7 @@ class Mechanism:
         return None
 
     def plane(self, task: Any) -> App.Placement | None:
-        """The world placement that the task gives the mechanism, or None to leave it to the user."""
+        """The world placement that the task gives the mechanism, or None if the user sets it."""
         return None
 
     def solve(self, obj: App.DocumentObject, task: Any) -> Model:
@@ -111,7 +111,9 @@ class Mechanism:
         kept = set(obj.Parts)
         if key != obj.BuiltFrom or not parts.complete(obj):
             self._build(obj, model)
-            obj.BuiltFrom = key
+            # An output may be an input too, as the design in use is.
+            obj.BuiltFrom = self.key(obj, task, "design", "parts")
+            self._solved = obj.BuiltFrom, model
         self._land(obj, self.plane(task))
         moves = model.displacements(np.array([value]))
         if not all(np.isfinite(move).all() for move in moves.values()):

@@ -1,0 +1,1 @@
+"""The task panel of each kind of mechanism."""
