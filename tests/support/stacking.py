@@ -178,7 +178,7 @@ def overlaps(layout, angles, more=()):
     """The pairs of parts, `more` pieces among them, that overlap at any of the angles."""
     moves = layout.displacements(angles)
     assert all(np.isfinite(move).all() for move in moves.values())
-    depth = layout.sizes.clearance / 20
+    depth = layout.sizes.pin_diameter / 400  # The polygon of a bore is off by a third of this.
     regions = [
         _Region(piece, slab, moves[piece.body], depth)
         for piece in (*layout._pieces, *more)
