@@ -2,6 +2,7 @@
 
 import html
 import math
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,6 +11,7 @@ import FreeCAD as App
 
 from mechsyn import DesignError
 from mechsyn.synthesis import Design
+from mechsyn.synthesis._limits import REASONS
 
 from .qt import QtCore, QtGui, QtWidgets, tr
 from .thumbnail import Skeleton, thumbnail
@@ -92,7 +94,8 @@ class CandidateBrowser(QtWidgets.QWidget):
         """Say why there is no design, with a count of each reason if the error has them."""
         self.show_designs(())
         reasons = _reasons(getattr(error, "rejected", {}))
-        self.message.setText(f"<p>{html.escape(str(error))}</p>{reasons}")
+        advice = re.sub(r"Candidates rejected: [^.]*\. ", "", str(error))  # the table says it
+        self.message.setText(f"<p>{html.escape(advice)}</p>{reasons}")
 
     def set_current(self, index: int | None) -> None:
         """Highlight a design, or none, without emitting `selected`."""
@@ -220,8 +223,9 @@ def _table(model: QtCore.QAbstractItemModel) -> QtWidgets.QTableView:
 
 def _reasons(rejected: Mapping[str, int]) -> str:
     """How many candidates each reason turned down, the commonest first, as rich text."""
+    wording = {reason: words for reason, (words, _) in REASONS.items()}
     rows = "".join(
-        f"<tr><td align=right>{count:,}</td><td>&nbsp;{html.escape(reason)}</td></tr>"
+        f"<tr><td align=right>{count:,}</td><td>&nbsp;{wording.get(reason, reason)}</td></tr>"
         for reason, count in sorted(rejected.items(), key=lambda item: -item[1])
         if count
     )

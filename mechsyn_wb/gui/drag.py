@@ -15,7 +15,7 @@ from mechsyn._arrays import Floats
 
 from .lifetime import Lifetime
 from .qt import QtCore, QtGui
-from .viewport import Projection, Viewport, viewports_of
+from .viewport import Projection, Viewport, pixel_of, viewports_of
 
 REACH = 10
 """How near, in pixels, the mouse must come to take hold of a point."""
@@ -112,12 +112,12 @@ class Dragger(QtCore.QObject):
     def _press(self, viewport: Viewport, event: QtGui.QMouseEvent) -> bool:
         self.cancel()
         self.projection = viewport.project(self.placement)
-        name = self._handle_at(self.projection, _pixel(event))
+        name = self._handle_at(self.projection, pixel_of(event))
         self._swallow_release = name is not None
         if name is not None:
-            offset = self.projection.to_pixels(self.handles[name]) - _pixel(event)
+            offset = self.projection.to_pixels(self.handles[name]) - pixel_of(event)
             undo = Lifetime(self._owner, self.cancel, undo=True)
-            self._held = _Hold(name, _pixel(event), offset, undo)
+            self._held = _Hold(name, pixel_of(event), offset, undo)
             viewport.frame.setFocus()
             self.grabbed.emit(name)
         return name is not None
@@ -126,11 +126,11 @@ class Dragger(QtCore.QObject):
         hold = self._held
         if hold is None:
             if event.buttons() == QtCore.Qt.NoButton:
-                self._hover(viewport, _pixel(event))
+                self._hover(viewport, pixel_of(event))
             return False
-        if hold.point is not None or np.abs(_pixel(event) - hold.start).max() > 2:
+        if hold.point is not None or np.abs(pixel_of(event) - hold.start).max() > 2:
             self.projection = viewport.project(self.placement)
-            point = self.projection.to_plane(_pixel(event) + hold.offset)
+            point = self.projection.to_plane(pixel_of(event) + hold.offset)
             if np.isfinite(point).all() and (hold.point is None or (point != hold.point).any()):
                 hold.point = point
                 self.moved.emit(hold.name, point)
@@ -168,8 +168,3 @@ class Dragger(QtCore.QObject):
         if hold:
             hold.lifetime.release()
         return hold
-
-
-def _pixel(event: QtGui.QMouseEvent) -> Floats:
-    position = event.position() if hasattr(event, "position") else event.localPos()  # Qt 6 or 5
-    return np.array([position.x(), position.y()])

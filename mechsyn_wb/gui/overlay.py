@@ -18,7 +18,7 @@ from mechsyn._arrays import Floats
 
 from .legend import Key, Legend, Pixels, Ramp, paint_label, paint_legend, rgb
 from .lifetime import Lifetime
-from .viewport import load_coin, viewports_of
+from .viewport import load_coin, views_of
 
 __all__ = ["Key", "Legend", "Overlay", "Ramp"]
 
@@ -29,6 +29,9 @@ coin = load_coin()
 _LAYERS = ("images", "faces", "lines", "points", "labels", "legend")  # from the bottom up
 _MARKERS = {"circle": "default", "square": "quad", "diamond": "square"}  # FreeCAD's names
 _RIM = "#1c2026"
+_PLANAR_FRAME = np.array(
+    [(0, 0.5, 0), (0, 0, 0), (1, 0, 0), (0.85, 0.06, 0), (0.85, -0.06, 0), (1, 0, 0)]
+)
 
 
 class Overlay:
@@ -41,7 +44,7 @@ class Overlay:
 
     def __init__(self, owner: App.DocumentObject, placement: App.Placement | None = None) -> None:
         self._items: dict[str, tuple[Any, Any]] = {}
-        self._scenes = [viewport.scene for viewport in viewports_of(owner)]
+        self._scenes = [view.getSceneGraph() for view in views_of(owner)]
         if not self._scenes:
             return
         self._lifetime = Lifetime(owner, self.close)
@@ -113,12 +116,12 @@ class Overlay:
     def frames(self, name: str, poses: ArrayLike, size: float, color: str) -> None:
         """Draw planar poses (n, 3) or spatial ones (n, 4, 4): x is an arrow `size` long."""
         matrices = np.asarray(poses, dtype=float)
-        glyph = [(0, 0.5, 0), (0, 0, 0), (1, 0, 0), (0.85, 0.06, 0), (0.85, -0.06, 0), (1, 0, 0)]
+        glyph = _PLANAR_FRAME
         if matrices.ndim == 3:
-            glyph = [(0, 0, 0.25), (0, 0, 0), *glyph]
+            glyph = np.vstack([(0, 0, 0.25), (0, 0, 0), glyph])
         else:
             matrices = np.array([_matrix(*pose) for pose in matrices])
-        self.lines(name, [size * np.array(glyph) @ m[:3, :3].T + m[:3, 3] for m in matrices], color)
+        self.lines(name, [size * glyph @ m[:3, :3].T + m[:3, 3] for m in matrices], color)
 
     def faces(
         self, name: str, polygons: Iterable[ArrayLike], color: str, *, opacity: float = 0.3

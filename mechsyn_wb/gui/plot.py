@@ -10,7 +10,9 @@ from typing import TYPE_CHECKING, Any
 
 from mechsyn import DesignError
 
+from ..export._files import replacing
 from .qt import QtCore, QtGui, QtWidgets, tr
+from .viewport import pixel_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -38,6 +40,7 @@ class Plot(QtWidgets.QWidget):
         self.figure: Figure | None = None
         self._draw = draw
         self._image: QtGui.QImage | None = None
+        self._size = QtCore.QSize()
         self._cursor: float | None = None
         self.setMinimumSize(200, height)
         self.setSizePolicy(QtWidgets.QSizePolicy.Expanding, QtWidgets.QSizePolicy.Expanding)
@@ -54,17 +57,15 @@ class Plot(QtWidgets.QWidget):
 
     def save(self, path: str | Path) -> None:
         """Write the figure, black on white, in the format that the file's extension names."""
-        try:
-            self._render(800, 600, 1.5, {}).savefig(path)
-        except (OSError, ValueError) as error:
-            raise DesignError(f"The plot cannot be saved as {path}: {error}") from None
-
-    def resizeEvent(self, _event: QtGui.QResizeEvent) -> None:
-        self.redraw()
+        figure = self._render(800, 600, 1.5, {})
+        if Path(path).suffix[1:].lower() not in figure.canvas.get_supported_filetypes():
+            raise DesignError(f"A plot cannot be saved as {path}. Use .png, .svg or .pdf.")
+        with replacing(path) as scratch:
+            figure.savefig(scratch)
 
     def paintEvent(self, _event: QtGui.QPaintEvent) -> None:
-        if self._image is None:
-            self._image = self._picture()
+        if self._image is None or self._size != self.size():
+            self._image, self._size = self._picture(), self.size()
         painter = QtGui.QPainter(self)
         painter.drawImage(0, 0, self._image)
         if self.figure is None:
@@ -77,14 +78,15 @@ class Plot(QtWidgets.QWidget):
                 low, high = axes.get_xlim()
                 if 0 <= (share := (self._cursor - low) / (high - low)) <= 1:
                     x, y = (left + share * width) * self.width(), (1 - bottom) * self.height()
-                    painter.drawLine(QtCore.QLineF(x, y, x, y - height * self.height()))
+                    ends = x, y, x, y - height * self.height()
+                    painter.drawLine(QtCore.QLineF(*map(float, ends)))  # Qt 5 drops numpy's
         painter.end()
 
     def mousePressEvent(self, event: QtGui.QMouseEvent) -> None:
         if self.figure is None or not event.buttons() & QtCore.Qt.LeftButton:
             return
-        share = event.pos().x() / self.width(), 1 - event.pos().y() / self.height()
-        pixel = self.figure.transFigure.transform(share)
+        x, y = pixel_of(event)
+        pixel = self.figure.transFigure.transform((x / self.width(), 1 - y / self.height()))
         for axes in self.figure.axes:
             if axes.bbox.contains(*pixel):
                 self.clicked.emit(axes, *map(float, axes.transData.inverted().transform(pixel)))

@@ -1,4 +1,4 @@
-"""A linkage as a stick drawing: its skeleton, the path of its tracing point, and a small picture."""
+"""A linkage as a stick drawing: its skeleton, its coupler curve, and a small picture."""
 
 from dataclasses import dataclass
 
@@ -33,7 +33,7 @@ class Skeleton:
             for name, members in linkage.links.items()
             if name != "ground"
         }
-        trace = np.empty((0, 2))
+        trace: Floats = np.empty((0, 2))
         if "P" in joints:
             trace = linkage.simulate(np.linspace(*travel, steps)).position("P")
         return cls(

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from mechsyn._arrays import Floats
 
-from .qt import QtWidgets
+from .qt import QtGui, QtWidgets
 
 _EDGE_ON = 0.02
 """The sine of the flattest angle at which a line of sight still meets a plane usefully."""
@@ -73,16 +73,14 @@ class Viewport:
 
     Attributes
     ----------
-    scene : coin.SoGroup
-        The root of what it shows.
     frame, widget : QWidget
         The widgets that get its keys and its mouse events.
     """
 
-    def __init__(self, view: Any) -> None:
-        self._view = view
-        self.scene = view.getSceneGraph()
-        self.frame: QtWidgets.QGraphicsView = view.graphicsView()
+    def __init__(self, view: Any, window: QtWidgets.QMdiSubWindow) -> None:
+        self._view, self._window = view, window
+        # Not `view.graphicsView()`: once a view has closed, it can hand back that dead wrapper.
+        self.frame: QtWidgets.QGraphicsView = window.findChild(QtWidgets.QGraphicsView)
         self.widget: QtWidgets.QWidget = self.frame.viewport()
 
     @property
@@ -114,16 +112,30 @@ class Viewport:
         return Projection(tuple(np.ravel(rows)), (width, height), bool(edge_on))
 
 
-def viewports_of(owner: App.DocumentObject) -> list[Viewport]:
-    """The 3D views of the object's document, the active one first; none without a working pivy."""
+def views_of(owner: App.DocumentObject) -> list[Any]:
+    """The 3D views of the object's document, or none if pivy cannot reach them."""
     if load_coin() is None:
         return []
-    document = Gui.getDocument(owner.Document.Name)
-    views = document.mdiViewsOfType("Gui::View3DInventor")
+    views = Gui.getDocument(owner.Document.Name).mdiViewsOfType("Gui::View3DInventor")
     try:
-        return [Viewport(v) for v in sorted(views, key=lambda view: view != document.ActiveView)]
+        return [view for view in views if view.getSceneGraph() is not None]
     except (RuntimeError, App.Base.FreeCADError):  # FreeCAD and pivy differ in their SWIG
         return []
+
+
+def viewports_of(owner: App.DocumentObject) -> list[Viewport]:
+    """Those of `views_of` that are docked in the main window, the active one first."""
+    main, views = Gui.getMainWindow(), views_of(owner)
+    active = Gui.getDocument(owner.Document.Name).ActiveView
+    docked = zip(main.getWindows(), main.findChild(QtWidgets.QMdiArea).subWindowList())
+    ordered = sorted(docked, key=lambda pair: pair[0] is not active)
+    return [Viewport(view, window) for view, window in ordered if view in views]
+
+
+def pixel_of(event: QtGui.QMouseEvent) -> Floats:
+    """Where in its widget a mouse event happened."""
+    position = event.position() if hasattr(event, "position") else event.localPos()  # Qt 6 or 5
+    return np.array([position.x(), position.y()])
 
 
 def _apply(homography: Floats, points: ArrayLike) -> Floats:
