@@ -31,6 +31,8 @@ class Dyad(System):
     base_origin : (d,)
     base_rotations : (k, d, d), optional
         How the base turns about its origin. By default it stands still.
+    unit : float, optional
+        By default, the farthest that the two origins are apart.
     """
 
     def __init__(
@@ -39,13 +41,14 @@ class Dyad(System):
         rotations: Floats,
         base_origin: Floats,
         base_rotations: Floats | None = None,
+        unit: float | None = None,
     ) -> None:
         self.target_count, self.moves = origins.shape
         self.turns = comb(self.moves, 2)
         self.columns = 2 * self.moves
         self.count = {2: 4, 3: 20}[self.moves]
         self.weights = np.ones(self.columns)
-        self.unit = float(np.linalg.norm(origins - base_origin, axis=1).max()) or 1.0
+        self.unit = unit or float(np.linalg.norm(origins - base_origin, axis=1).max()) or 1.0
         self.noise = rounding(origins, self.unit)
         self._ends = np.concatenate([base_origin, origins[0]])
         self._offsets = (origins - base_origin) / self.unit
@@ -70,14 +73,14 @@ class Dyad(System):
     def linearize(
         self, unknowns: Numbers, shifts: Numbers | None = None, *, sensitive: bool = False
     ) -> Linearization:
-        t, rotations = self._poses(shifts)
+        t, rotations = self.poses(shifts)
         u, v = unknowns[:, : self.moves], unknowns[:, self.moves :]
-        p = _apply(self._base_rotations, u[:, np.newaxis])
-        q = _apply(rotations, v[:, np.newaxis])
+        p = apply(self._base_rotations, u[:, np.newaxis])
+        q = apply(rotations, v[:, np.newaxis])
         reach = t - p
         squares = (t * (t / 2 - p) + q * reach).sum(axis=2)
-        by_u = _apply(self._base_rotations.swapaxes(-1, -2), -t - q)
-        by_v = _apply(rotations.swapaxes(-1, -2), reach)
+        by_u = apply(self._base_rotations.swapaxes(-1, -2), -t - q)
+        by_v = apply(rotations.swapaxes(-1, -2), reach)
         rates = np.concatenate([by_u, by_v], axis=2)
         sensitivity = np.empty(0)
         if sensitive and shifts is not None:
@@ -94,11 +97,16 @@ class Dyad(System):
     def values(self, unknowns: Numbers, shift: Floats | None = None) -> Numbers:
         if shift is not None:
             moves, turns = self.split(shift)
-            moving = moves[0] + _apply(turn_matrices(turns[0]), unknowns[:, self.moves :])
+            moving = moves[0] + apply(turn_matrices(turns[0]), unknowns[:, self.moves :])
             unknowns = np.hstack([unknowns[:, : self.moves], moving])
         return self._ends + self.unit * unknowns
 
-    def _poses(self, shifts: Numbers | None) -> tuple[Numbers, Numbers]:
+    def unknowns(self, values: Floats) -> Floats:
+        """The inverse of `values`, with no shift."""
+        return (values - self._ends) / self.unit
+
+    def poses(self, shifts: Numbers | None) -> tuple[Numbers, Numbers]:
+        """The guided origin from the base's, in units, and the rotations, after `shifts`."""
         if shifts is None:
             return self._offsets, self._rotations
         moves, turns = self.split(shifts)
@@ -106,12 +114,12 @@ class Dyad(System):
 
     def _bilinear_forms(self, shift: Floats | None) -> Floats:
         """The matrices M, shape (k - 1, d + 1, d + 1), of the equations ``(1, u) M (1, v) = 0``."""
-        t, rotations = self._poses(shift)
+        t, rotations = self.poses(shift)
         back = self._base_rotations.swapaxes(1, 2)
         forms = np.empty((len(t), self.moves + 1, self.moves + 1))
         forms[:, 0, 0] = (t * t).sum(axis=1) / 2
-        forms[:, 0, 1:] = _apply(rotations.swapaxes(1, 2), t)
-        forms[:, 1:, 0] = -_apply(back, t)
+        forms[:, 0, 1:] = apply(rotations.swapaxes(1, 2), t)
+        forms[:, 1:, 0] = -apply(back, t)
         forms[:, 1:, 1:] = -back @ rotations
         return forms[1:] - forms[0]
 
@@ -138,17 +146,20 @@ def _turn_rates(turns: Numbers, arm: Numbers, force: Numbers) -> Numbers:
     """The derivative of ``arm . force`` by the turns that rotate `arm`."""
     if turns.shape[-1] == 1:
         return arm[..., :1] * force[..., 1:] - arm[..., 1:] * force[..., :1]
-    moment = _cross(arm, force)
-    return (moment + _cross(moment, turns) / 2) / (1 + (turns * turns).sum(-1, keepdims=True) / 4)
+    moment = cross_product(arm, force)
+    return (moment + cross_product(moment, turns) / 2) / (
+        1 + (turns * turns).sum(-1, keepdims=True) / 4
+    )
 
 
-def _cross(a: Numbers, b: Numbers) -> Numbers:
+def cross_product(a: Numbers, b: Numbers) -> Numbers:
     """Like `numpy.cross`, which takes several times as long on small arrays."""
     ahead, behind = [1, 2, 0], [2, 0, 1]
     return a[..., ahead] * b[..., behind] - a[..., behind] * b[..., ahead]
 
 
-def _apply(matrices: Numbers, vectors: Numbers) -> Numbers:
+def apply(matrices: Numbers, vectors: Numbers) -> Numbers:
+    """Each matrix times its vector, broadcasting."""
     return np.einsum("...ij,...j->...i", matrices, vectors)
 
 

@@ -47,7 +47,7 @@ def correct(
 
 
 def polish(system: System, unknowns: Numbers, shifts: Numbers | None, steps: int) -> Polished:
-    """The best of up to `steps` Newton iterates from each row. A hopeless row has an error of inf."""
+    """The best of up to `steps` Newton iterates from each row; a hopeless one's error is inf."""
     n, m = unknowns.shape
     best = Polished(unknowns.copy(), np.full(n, np.inf), np.full(n, np.inf))
     rows = np.arange(n)

@@ -22,9 +22,12 @@ def isolated_roots(system: System) -> Polished:
     """Each real root, and one root of each conjugate pair."""
     found = direct_roots(system)
     for seed in range(3):
-        if root_count(system, found) >= system.count:
+        before = root_count(system, found)
+        if before >= system.count:
             break
         found = _distinct(system, found, polish(system, _path_ends(system, seed), None, 40))
+        if seed and root_count(system, found) == before:
+            break
     return found
 
 
