@@ -5,8 +5,9 @@ and keeps the old one if it fails.
 """
 
 from ._assembly import assembly
+from ._cam_points import cam_points
 from ._drawing import dxf, svg
 from ._parts_list import parts_list, parts_sheet
 from ._step import step
 
-__all__ = ["assembly", "dxf", "parts_list", "parts_sheet", "step", "svg"]
+__all__ = ["assembly", "cam_points", "dxf", "parts_list", "parts_sheet", "step", "svg"]

@@ -5,10 +5,16 @@ recomputes, and returns the mechanism. On bad input it raises `mechsyn.DesignErr
 document stays as it was; ``strict=False`` keeps the failed mechanism instead.
 """
 
+from ._cams import barrel_cam, disc_cam, globoid_cam, indexing_cam, path_cams
 from ._linkages import chain_linkage, guided_linkage, path_linkage
 
 __all__ = [
+    "barrel_cam",
     "chain_linkage",
+    "disc_cam",
+    "globoid_cam",
     "guided_linkage",
+    "indexing_cam",
+    "path_cams",
     "path_linkage",
 ]

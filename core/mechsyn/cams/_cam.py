@@ -9,6 +9,7 @@ of contact, add up to ``|grad f|**2 / D``.
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -127,7 +128,7 @@ class Cam:
         step = max(self.tree.period, (high - low) / 8) / _checks.positive(per_turn, "per_turn")
         pieces = [
             np.linspace(start + nudge, stop - nudge, max(round((stop - start) / step), 12) + 1)
-            for start, stop in zip(ends, ends[1:])
+            for start, stop in pairwise(ends)
             if stop - start > 1e3 * nudge
         ]
         return np.concatenate(pieces)
