@@ -59,7 +59,7 @@ def _at(x: float, y: float) -> App.Vector:
     return App.Vector(float(x), float(y), 0.0)
 
 
-def _sketch(doc: App.Document, name: str, geometry: list[Part.Geometry]) -> App.DocumentObject:
+def _sketch(doc: App.Document, name: str, geometry: list[object]) -> App.DocumentObject:
     sketch = doc.addObject("Sketcher::SketchObject", name)
     for item in geometry:
         sketch.addGeometry(item, False)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import Any
 
 import FreeCAD as App
 import numpy as np
@@ -20,7 +21,7 @@ _NO_LENGTH = 1e-7
 _OUTLINE_ERROR = 1e-3  # of an outline's size
 
 
-def geometry(sketch: Placed, kind: type | tuple[type, ...]) -> Iterator[Part.Geometry]:
+def geometry(sketch: Placed, kind: type | tuple[type, ...]) -> Iterator[Any]:
     """The sketch's ordinary elements of one kind, in drawing order."""
     original = sketch.original
     for index, item in enumerate(original.Geometry):
