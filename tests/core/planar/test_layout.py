@@ -96,6 +96,19 @@ def test_the_stack_does_not_depend_on_size_or_place(scale):
     assert other.height == pytest.approx(usual.height * scale)
 
 
+def test_a_crank_with_three_throws_becomes_a_crankshaft():
+    joints, links = {"O": 0, "Q": 4}, {"ground": ["O", "Q"], "crank": ["O"]}
+    for throw in range(3):
+        a, b = f"A{throw}", f"B{throw}"
+        joints[a] = np.exp(1j * math.tau * throw / 3)
+        joints[b] = linkages.meet(joints[a], 4, 4, 3)
+        links["crank"].append(a)
+        links |= {f"rod {throw}": [a, b], f"rocker {throw}": ["Q", b]}
+    layout = lay_out(linkages.build(joints, links))
+    assert layout.turns_fully
+    assert not overlaps_in_travel(layout)
+
+
 def three_long_cranks():
     """Each crank sweeps the next one's pivot, and the middle pivot can reach neither plate."""
     links = linkages.double_parallelogram().links

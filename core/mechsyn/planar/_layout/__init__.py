@@ -6,7 +6,7 @@ meet. `links`, `hardware`, `housing` and `drives` then give every part its shape
 """
 
 from .layout import Layout, lay_out
-from .plan import Rider
+from .rider import Rider
 from .sizes import Sizes
 
 __all__ = ["Layout", "Rider", "Sizes", "lay_out"]

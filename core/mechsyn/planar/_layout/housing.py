@@ -19,7 +19,8 @@ from .._skeleton import GROUND
 from .drives import Drive, drive
 from .outline import Circle, Outline, convex_hull, rectangle, round_trip, rounded, unit
 from .piece import Piece, Slab
-from .plan import Plan, Post, Rider
+from .plan import Plan, Post
+from .rider import Rider
 from .stack import Stack
 from .track import Track
 

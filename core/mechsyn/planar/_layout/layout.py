@@ -18,8 +18,9 @@ from .hardware import body_at, post_pieces
 from .housing import Housing
 from .links import plate_pieces
 from .outline import unit
-from .piece import Connection, Piece
-from .plan import Post, Rider
+from .piece import Connection, Piece, label
+from .plan import Post
+from .rider import Rider
 from .search import Arrangement, arrange
 from .sizes import Sizes
 from .track import joint_points
@@ -205,10 +206,10 @@ class Layout:
             yield (
                 f"Links sweep across the fixed pivots, so a front plate carries {', '.join(hung)}."
             )
-        for plate, hub in self._plan.style.hubs:
+        for link, joint in self._plan.style.hubs:
             yield (
-                f"{self._plan.plates[plate].name} is made as separate arms on a shaft at "
-                f"{self._plan.posts[hub].name}, so that other links can pass between them."
+                f"{label(link)} is made as separate arms on a shaft at {joint}, so that other "
+                "links can pass between them."
             )
         for post in self._drilled:
             yield (

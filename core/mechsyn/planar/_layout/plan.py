@@ -8,47 +8,20 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import combinations, product
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ... import _checks
-from ..._arrays import Floats, frozen, to_complex
-from ...errors import DesignError
+from ..._arrays import to_complex
 from .._linkage import Linkage
 from .._skeleton import GROUND
 from .outline import convex_hull, distance_to_segment
 from .piece import label
+from .rider import Rider
 from .sizes import Stock
 from .slots import Slot, slots
 from .track import Track, joint_points
-
-
-class Rider:
-    """A body that is fastened to the top of a link, and that no other part may touch.
-
-    Parameters
-    ----------
-    outline : (n, 2) array_like
-        Points whose convex hull covers the body, seen from above in the drawn position.
-    bottom, top : float
-        The heights between which the body lies. The link's upper face is put at `bottom`.
-    link : str
-        The link that carries it.
-    """
-
-    def __init__(
-        self, outline: ArrayLike, bottom: float, top: float, *, link: str = "coupler"
-    ) -> None:
-        self.outline: Floats = frozen(
-            _checks.array(outline, "outline points", (None, 2), most=100_000)
-        )
-        self.bottom = _checks.number(bottom, "bottom")
-        self.top = _checks.number(top, "top")
-        self.link = link
-        if not len(self.outline) or self.top < self.bottom:
-            raise DesignError("A riding body needs an outline, and its top above its bottom.")
 
 
 @dataclass(eq=False)
@@ -106,6 +79,13 @@ class Post:
         return self.body == GROUND
 
 
+class Hub(NamedTuple):
+    """A joint at which a link is made as two arms, in different layers, keyed to one shaft."""
+
+    link: str
+    joint: str
+
+
 @dataclass(frozen=True)
 class Style:
     """The choices that shape the plates.
@@ -114,13 +94,11 @@ class Style:
     ----------
     slender : bool
         Whether a link of several joints is made of bars, and not as one convex plate.
-    hubs : tuple of (int, int)
-        Plates to make as separate arms, each with the post that is then keyed to all of them.
     """
 
     stock: Stock
     slender: bool = False
-    hubs: tuple[tuple[int, int], ...] = ()
+    hubs: tuple[Hub, ...] = ()
 
 
 class Plan:
@@ -167,8 +145,8 @@ class Plan:
             shafts = self._key(coupling.first), self._key(coupling.second)
             if [self.posts[i].keyed for i in shafts] == [coupling.first, coupling.second]:
                 self.coupled[name] = shafts
-        for plate, hub in style.hubs:
-            self._split(plate, self.posts[hub])
+        for hub in style.hubs:
+            self._split(hub)
         self.riding = self._mount(rider) if rider else None
 
     def crowded(self) -> Iterator[tuple[Plate, Post, Post]]:
@@ -179,18 +157,20 @@ class Plan:
                 shared = set(first.plates) & set(second.plates)
                 yield from ((self.plates[plate], first, second) for plate in shared)
 
-    def possible_hubs(self) -> list[tuple[int, int]]:
-        """Each plate that could be made as arms, with each post that they could be keyed to."""
-        hubs = []
+    def crankings(self) -> Iterator[tuple[Hub, ...]]:
+        """Ways to make links as arms: a crankshaft with a throw at each pin, then a few hubs."""
+        hubs: list[Hub] = []
         for index, plate in enumerate(self.plates):
-            posts = {i: post for i, post in enumerate(self.posts) if index in post.plates}
-            if (
-                len(posts) > 2
-                and not plate.slots
-                and all(p.kind != "column" for p in posts.values())
-            ):
-                hubs += [(index, i) for i, p in posts.items() if p.keyed in (None, plate.body)]
-        return sorted(hubs, key=lambda hub: not self.posts[hub[1]].fixed)
+            posts = self._posts_on(index)
+            if len(posts) > 2 and not plate.slots and all(p.kind != "column" for p in posts):
+                own = [Hub(plate.body, p.name) for p in posts if p.keyed in (None, plate.body)]
+                hubs += own
+                if len(own) == len(posts) > 3:
+                    yield tuple(own[1:-1])
+        for count in (1, 2, 3):
+            for some in combinations(hubs, count):
+                if len({hub.link for hub in some}) == len({hub.joint for hub in some}) == count:
+                    yield some
 
     def ranks(self) -> list[int]:
         """How high each plate would best lie: pivoted ones low, and tracing ones in full view."""
@@ -208,17 +188,24 @@ class Plan:
         post.kind, post.keyed = "shaft", post.keyed or link
         return index
 
-    def _split(self, index: int, hub: Post) -> None:
-        """Leave a plate with one arm and its marks, and give each other post an arm of its own."""
-        plate = self.plates[index]
-        _, *others = (post for post in self.posts if index in post.plates and post is not hub)
-        hub.kind, hub.keyed = "shaft", plate.body
-        for post in others:
+    def _posts_on(self, plate: int) -> list[Post]:
+        """The posts through a plate, those that hold or drive it first."""
+        posts = (post for post in self.posts if plate in post.plates)
+        return sorted(posts, key=lambda post: not (post.fixed or post.keyed))
+
+    def _split(self, hub: Hub) -> None:
+        """Leave the link's newest plate with one arm, and move its other posts to a new one."""
+        index = max(i for i, plate in enumerate(self.plates) if plate.body == hub.link)
+        plate, shaft = self.plates[index], self.posts[self._post_at[hub.joint]]
+        _, *moved = (post for post in self._posts_on(index) if post is not shaft)
+        shaft.kind, shaft.keyed = "shaft", hub.link
+        shaft.plates.append(len(self.plates))
+        for post in moved:
             plate.points.remove(post.point)
             post.plates[post.plates.index(index)] = len(self.plates)
-            hub.plates.append(len(self.plates))
-            name = f"{plate.name} arm {post.name}"
-            self.plates.append(Plate(name, plate.body, [hub.point, post.point], plate.radius))
+        points = [post.point for post in (shaft, *moved)]
+        name = f"{label(hub.link)} arm {moved[0].name}"
+        self.plates.append(Plate(name, hub.link, points, plate.radius))
 
     def _cut(self, slot: Slot) -> None:
         """Cut a slot in its guide link, or in a rail."""
@@ -254,7 +241,7 @@ class Plan:
         """Whether a slot would leave a wall round the plate's bores and its other slots."""
         stock = self.stock
         cut = self.plates[plate].slots
-        bores = (p.point for p in self.posts if plate in p.plates)
+        bores = (post.point for post in self._posts_on(plate))
         return all(
             distance_to_segment(slot.start, slot.end, bore) > stock.slot + stock.wall
             for bore in bores

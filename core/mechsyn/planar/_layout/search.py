@@ -8,14 +8,15 @@ pass through the rider, and last the travel stops short of where the parts would
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import chain, combinations, islice, product
+from itertools import combinations, islice, product
 
 import numpy as np
 
 from ...errors import DesignError, NoDesignError
 from .._linkage import Linkage
 from .._skeleton import GROUND
-from .plan import Plan, Post, Rider, Style, pin_joints
+from .plan import Plan, Post, Style, pin_joints
+from .rider import Rider
 from .sizes import Sizes, Stock, settle
 from .stack import Stack, stack
 from .sweep import Crossings, crossings
@@ -106,10 +107,8 @@ class _Trial:
             yield Style(stock)
             yield Style(stock, slender=True)
             if step or len(stocks) == 1:
-                hubs = self.plan(Style(stock)).possible_hubs()
-                choices = chain(*(combinations(hubs, count) for count in (1, 2, 3)))
-                apart = (c for c in choices if all(len(set(side)) == len(c) for side in zip(*c)))
-                yield from (Style(stock, hubs=c) for c in islice(apart, _MOST_CRANKINGS))
+                crankings = islice(self.plan(Style(stock)).crankings(), _MOST_CRANKINGS)
+                yield from (Style(stock, hubs=hubs) for hubs in crankings)
 
 
 def _through_rider(
