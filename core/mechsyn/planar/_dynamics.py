@@ -108,7 +108,7 @@ class Forces:
         """The whole torque: the sum of the three that follow."""
         if self.redundant or any(branch.bridges for _, branch in self._stages):
             return self._work(self._loading.total)
-        return self._motion._spread_rate(self._joints["torque"])
+        return self._motion._spread_rate(self._joints["torque"].real)
 
     @cached_property
     def inertia_torque(self) -> Floats:
@@ -135,7 +135,7 @@ class Forces:
         """Shape (n, 2): the force that the inertia of the moving masses puts on the ground."""
 
         def force(state: State, steps: slice) -> dict[Any, Any]:
-            return {"force": 0j - sum(each.force for each in self._loading.inertia(state, steps))}
+            return {"force": -sum(each.force for each in self._loading.inertia(state, steps))}
 
         return to_points(self._motion._spread_rate(self._gather(force)["force"]))
 
@@ -148,10 +148,7 @@ class Forces:
         bodies = [*skeleton.members[joint], *blocks_here]
         if on not in bodies:
             raise DesignError(f"Joint {joint!r} is not on {on!r}. It joins: {', '.join(bodies)}.")
-        force = self._joints.get((joint, on))
-        if force is None:
-            force = 0j - sum(self._joints.get((joint, body), 0) for body in bodies)
-        return to_points(self._joint_force(force))
+        return to_points(self._joint_force(self._joints.get((joint, on), 0j)))
 
     def guide_force(self, slider: str) -> Floats:
         """Shape (n, 2): the force that a slider's guide applies to its block."""
@@ -173,7 +170,9 @@ class Forces:
             for name, tie in ties.items():
                 leverage = (link == tie.second) - (link == tie.first) * tie.ratio
                 torque = torque + leverage * joints["coupling", name, None]
-            parts.append(frozen(self._joint_force(torque) * self._motion.angular_velocity(link)))
+            parts.append(
+                frozen(self._joint_force(np.real(torque)) * self._motion.angular_velocity(link))
+            )
         return Share(frozen(parts[0] + parts[1] + parts[2]), *parts)
 
     def flywheel(self, fluctuation: float) -> float:
@@ -214,7 +213,7 @@ class Forces:
             found = Statics(self._skeleton, stages, state.at, cause(state, steps))
             return {
                 "torque": found.torque,
-                **{key: force + 0j for key, force in found.reactions.items()},
+                **found.reactions,
                 **{("normal", name, None): force for name, force in found.normals.items()},
                 **{("coupling", name, None): torque for name, torque in found.couplings.items()},
             }
@@ -229,18 +228,19 @@ class Forces:
                 total = total + dot(force, spot(state.velocity)) + couple * cross(turn, rate)
             return {"torque": total}
 
-        return self._motion._spread_rate(self._gather(torque)["torque"])
+        return self._motion._spread_rate(self._gather(torque)["torque"].real)
 
     def _gather(self, solve: Callable[[State, slice], dict[Any, Any]]) -> dict[Any, Any]:
-        """Run `solve` a block of steps at a time, and join its results."""
-        motion, joined = self._motion, {}
+        """Run `solve` a block of steps at a time, and join its results as complex arrays."""
+        motion = self._motion
+        joined: dict[Any, Any] = {}
         count = len(motion._state.angles)
         for steps in blocks(count) or [slice(0)]:
             with np.errstate(divide="ignore", invalid="ignore"):
                 found = solve(motion._survey.solver.differentiate(motion._state[steps]), steps)
+            if not joined:  # one large array is far quicker to get from the system than many
+                joined = dict(zip(found, np.empty((len(found), count), complex)))
             for key, values in found.items():
-                if key not in joined:
-                    joined[key] = np.empty(count, np.result_type(values))
                 joined[key][steps] = values
         return joined
 

@@ -10,11 +10,9 @@ from numpy.typing import ArrayLike
 from .. import _checks
 from .._arrays import Floats, cross, frozen, to_complex
 from ..errors import DesignError
-from ._skeleton import Points, Skeleton
+from ._skeleton import Skeleton
+from ._spot import Point, Spot
 from ._state import State
-
-Point = str | tuple[float, float]
-"""A joint's name, or coordinates in the drawn position."""
 
 
 @dataclass(frozen=True)
@@ -111,33 +109,6 @@ class Spring:
             stiffness=_checks.not_negative(self.stiffness, "A spring's stiffness"),
             free_length=_checks.not_negative(self.free_length, "A spring's free length"),
         )
-
-
-class Spot:
-    """A point fixed in a body. `link` is what the body turns with; `pin` is a slider's joint."""
-
-    def __init__(self, skeleton: Skeleton, body: str, point: Point | None) -> None:
-        slider = skeleton.sliders.get(
-            _checks.choice(body, [*skeleton.links, *skeleton.sliders], "link")
-        )
-        self.body = body
-        self.link, self.pin = (slider.guide, slider.joint) if slider else (body, None)
-        self.first, self.second = skeleton.base[self.link]
-        drawn = skeleton.drawn
-        self.anchor = self.pin or self.first
-        if point is None:
-            where = drawn[self.anchor]
-        elif isinstance(point, str):
-            where = drawn[_checks.choice(point, skeleton.joints, "joint")]
-        else:
-            where = complex(*_checks.array(point, f"A point of {body!r}", (2,)))
-        self.share = (where - drawn[self.anchor]) / (drawn[self.second] - drawn[self.first])
-
-    def __call__(self, at: Points) -> Any:
-        """Its position, or a rate of it from the joints' rates."""
-        point = at[self.second] - at[self.first]
-        point *= self.share
-        return point + at[self.anchor]
 
 
 class Demand(NamedTuple):

@@ -1,7 +1,7 @@
 """A linkage at many driver angles: positions at once, and their rates when first asked for."""
 
 import math
-from functools import cached_property, reduce
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -11,6 +11,7 @@ from .._arrays import Bools, Floats, dot, frozen, to_points
 from ..errors import DesignError
 from ._group import Group
 from ._skeleton import GROUND, Points
+from ._spot import Point, Spot
 from ._stages import Dyad, spin
 from ._state import State, blocks
 from ._survey import TURN, Survey
@@ -51,7 +52,7 @@ class Motion:
             if angles.size and (angles.min() < low or angles.max() > high):
                 raise DesignError(
                     "This motion does not repeat, and is followed for at most "
-                    f"{high / TURN:.4g} turns each way. Use fewer turns, or a ratio of small numbers."
+                    f"{high / TURN:.4g} turns each way. Use fewer, or a ratio of small numbers."
                 )
         self._state = State(angles, self._storage(len(angles), survey.solver.fixed))
         for steps in blocks(len(angles)):
@@ -86,19 +87,19 @@ class Motion:
         angles = [stage.transmission(self._state) for stage in stages if isinstance(stage, Dyad)]
         if not angles and any(isinstance(stage, Group) for stage in stages):
             return self._spread(np.nan)
-        return self._spread(reduce(np.minimum, angles, np.pi / 2))
+        return self._spread(np.min(np.broadcast_arrays(np.pi / 2, *angles), axis=0))
 
-    def position(self, joint: str) -> Floats:
-        """Shape (n, 2): where a joint is."""
-        return to_points(self._spread(self._state.at[self._joint(joint)]))
+    def position(self, joint: Point, *, on: str | None = None) -> Floats:
+        """Shape (n, 2): where a joint is or, with `on`, any drawn point (x, y) of that body."""
+        return to_points(self._spread(self._point(joint, on, self._state.at)))
 
-    def velocity(self, joint: str) -> Floats:
-        """Shape (n, 2): a joint's velocity, per radian of the driver."""
-        return to_points(self._spread_rate(self._rates.velocity[self._joint(joint)]))
+    def velocity(self, joint: Point, *, on: str | None = None) -> Floats:
+        """Shape (n, 2): such a point's velocity, per radian of the driver."""
+        return to_points(self._spread_rate(self._point(joint, on, self._rates.velocity)))
 
-    def acceleration(self, joint: str) -> Floats:
-        """Shape (n, 2): a joint's acceleration, per radian of the driver squared."""
-        return to_points(self._spread_rate(self._rates.acceleration[self._joint(joint)]))
+    def acceleration(self, joint: Point, *, on: str | None = None) -> Floats:
+        """Shape (n, 2): such a point's acceleration, per radian of the driver squared."""
+        return to_points(self._spread_rate(self._point(joint, on, self._rates.acceleration)))
 
     def rotation(self, link: str) -> Floats:
         """Shape (n,): a body's rotation from the drawn position, whole turns included."""
@@ -123,11 +124,8 @@ class Motion:
 
         A drawn point goes to ``(x, y) + R(angle) point``.
         """
-        skeleton, at = self._skeleton, self._state.at
-        link = self._turning_link(body)
-        joint = skeleton.base[link][0] if body == link else skeleton.sliders[body].joint
-        shift = at[joint] - skeleton.turn(link, at) * skeleton.drawn[joint]
-        return frozen(np.column_stack([to_points(self._spread(shift)), self.rotation(link)]))
+        origin = self.position((0.0, 0.0), on=body)
+        return frozen(np.column_stack([origin, self.rotation(body)]))
 
     def slide(self, slider: str) -> Floats:
         """Shape (n,): how far a slider has moved along its guide, in its direction."""
@@ -161,6 +159,8 @@ class Motion:
         """Values at the reached steps, or one for them all, as a read-only array over all steps."""
         if np.shape(values) == self.angles.shape:
             return frozen(values)
+        if len(self._state.angles) == len(self.angles):
+            return np.broadcast_to(values, self.angles.shape)
         result = np.full(len(self.angles), _nan(values))
         result[self.reached] = values
         return frozen(result)
@@ -172,14 +172,13 @@ class Motion:
             undefined = undefined | self.dead_point
         return frozen(np.where(undefined, _nan(values), values)) if np.any(undefined) else values
 
-    def _joint(self, name: str) -> str:
-        return _checks.choice(name, self._skeleton.joints, "joint")
+    def _point(self, point: Point, body: str | None, values: Points) -> Any:
+        if body is None:
+            return values[_checks.choice(point, self._skeleton.joints, "joint")]
+        return Spot(self._skeleton, body, point)(values)
 
     def _turning_link(self, body: str) -> str:
-        """The link that a body turns with: itself, or a slider's guide."""
-        sliders = self._skeleton.sliders
-        _checks.choice(body, [*self._skeleton.links, *sliders], "link")
-        return sliders[body].guide if body in sliders else body
+        return Spot(self._skeleton, body).link
 
 
 def _nan(like: Any) -> Any:

@@ -25,8 +25,7 @@ class Statics:
     Attributes
     ----------
     reactions : dict of (joint, body) to complex
-        What each pin applies to each body on it. One link at each pin is left out: it gets
-        whatever brings the sum to zero.
+        What each pin applies to each body on it. Bodies that it does not load are left out.
     normals : dict of slider to complex
         What each guide applies to its block.
     couplings : dict of coupling to float
@@ -45,6 +44,7 @@ class Statics:
         self.torque: Any = 0.0
         # What the bodies balanced so far take from each pin, and what each link still needs.
         self._drawn: dict[str, Any] = {}
+        self._carriers = dict.fromkeys(skeleton.links[GROUND], GROUND)
         self._forces: dict[str, list[tuple[Any, Any]]] = defaultdict(list)
         self._couples: dict[str, list[Any]] = defaultdict(list)
         for demand in demands:
@@ -55,6 +55,8 @@ class Statics:
         else:
             for stage in reversed(stages):
                 self._balance(stage)
+        for joint, force in self._drawn.items():
+            self.reactions[joint, self._carriers[joint]] = -force
 
     def _balance(self, stage: Stage) -> None:
         match stage:
@@ -93,7 +95,7 @@ class Statics:
         first_arm, second_arm = self.at[joint] - self.at[start], self.at[joint] - self.at[end]
         inverse = -1 / cross(first_arm, second_arm)
         on_second = (first_moment * inverse) * second_arm + (second_moment * inverse) * first_arm
-        self.reactions[joint, second] = on_second
+        self._react(joint, second, on_second)
         self._react(start, first, first_force + on_second)
         self._react(end, second, second_force - on_second)
 
@@ -173,6 +175,7 @@ class Statics:
 
     def _carry(self, link: str, joint: str) -> None:
         """Make a link supply what the other bodies take from one of its pins."""
+        self._carriers[joint] = link
         if joint in self._drawn:
             self._forces[link].append((self.at[joint], self._drawn[joint]))
 

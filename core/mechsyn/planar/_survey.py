@@ -26,7 +26,7 @@ from ._state import State, Table
 
 TURN = 2 * math.pi
 MAX_TURNS = 200
-"""A motion that has not repeated after this many turns of its fastest crank is followed no further."""
+"""A motion that does not repeat is followed for this many turns of its fastest crank."""
 
 _SPACING = math.radians(2)
 _MAX_SWING = 0.15  # how far a link may turn between two samples
