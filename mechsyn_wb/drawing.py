@@ -3,12 +3,16 @@
 Lengths are in millimeters and angles in radians.
 """
 
+from collections.abc import Iterable, Mapping, Sequence
+
 import FreeCAD as App
 import numpy as np
 import Part
 from numpy.typing import ArrayLike
 
-__all__ = ["frames", "outlines", "points", "spline"]
+__all__ = ["frames", "linkage", "outlines", "points", "spline"]
+
+_CENTER = 3  # the Sketcher's number for the center of a circle
 
 
 def frames(
@@ -53,6 +57,44 @@ def outlines(doc: App.Document, *polygons: ArrayLike, name: str = "Outlines") ->
         for start, end in zip(ring, np.roll(ring, -1, axis=0))
     ]
     return _sketch(doc, name, lines)
+
+
+def linkage(
+    doc: App.Document,
+    joints: Mapping[str, Sequence[float]],
+    lines: Iterable[Sequence[str]],
+    *,
+    pivots: Iterable[str],
+    slides: Mapping[str, ArrayLike] | None = None,
+    name: str = "Linkage",
+) -> App.DocumentObject:
+    """A sketch of a linkage, its shared ends constrained together.
+
+    `lines` are pairs of joints and `pivots` the fixed joints. `slides` gives each sliding joint
+    the two ends of the construction line that it is held on.
+    """
+    import Sketcher
+
+    pairs, fixed = list(lines), list(pivots)
+    radius = 0.02 * float(np.ptp(np.array(list(joints.values())), axis=0).max())
+    geometry = [Part.LineSegment(_at(*joints[start]), _at(*joints[end])) for start, end in pairs]
+    geometry += [Part.Circle(_at(*joints[joint]), App.Vector(0, 0, 1), radius) for joint in fixed]
+    sketch = _sketch(doc, name, geometry)
+    vertices = [
+        (j, index, end) for index, pair in enumerate(pairs) for end, j in enumerate(pair, 1)
+    ]
+    vertices += [(joint, index, _CENTER) for index, joint in enumerate(fixed, len(pairs))]
+    first: dict[str, list[int]] = {}
+    rules = []
+    for joint, *vertex in vertices:
+        if first.setdefault(joint, vertex) is not vertex:
+            rules.append(Sketcher.Constraint("Coincident", *first[joint], *vertex))
+    for joint, ends in (slides or {}).items():
+        guide = sketch.addGeometry(Part.LineSegment(*(_at(*end) for end in np.array(ends))), True)
+        rules.append(Sketcher.Constraint("PointOnObject", *first[joint], guide))
+    sketch.addConstraint(rules)
+    sketch.recompute()
+    return sketch
 
 
 def _at(x: float, y: float) -> App.Vector:

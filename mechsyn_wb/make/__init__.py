@@ -6,12 +6,14 @@ document stays as it was; ``strict=False`` keeps the failed mechanism instead.
 """
 
 from ._cams import barrel_cam, disc_cam, globoid_cam, indexing_cam, path_cams
+from ._drawn import drawn_linkage
 from ._linkages import chain_linkage, guided_linkage, path_linkage
 
 __all__ = [
     "barrel_cam",
     "chain_linkage",
     "disc_cam",
+    "drawn_linkage",
     "globoid_cam",
     "guided_linkage",
     "indexing_cam",

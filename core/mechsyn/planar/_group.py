@@ -162,9 +162,11 @@ def _loose(loops: Loops) -> MobilityError:
             "a dead point, or has a link too many in one place and too few in another. Draw it in "
             "another position, or check the links.",
             loops.links,
+            loose=True,
         )
     return MobilityError(
         f"The linkage has {1 + len(_freedoms(loops))} degrees of freedom, and one driver: with "
         f"{driver!r} held, {links} can still move. Add a link, a pivot or a slider.",
         loops.links,
+        loose=True,
     )

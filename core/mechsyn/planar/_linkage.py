@@ -80,6 +80,11 @@ class Linkage:
         return MappingProxyType(self._skeleton.couplings)
 
     @property
+    def redundant(self) -> bool:
+        """Whether it has more links than its motion needs, as a double parallelogram has."""
+        return self._skeleton.redundant
+
+    @property
     def turns_fully(self) -> bool:
         """Whether the driver can go on turning without meeting a lock."""
         return math.isinf(self._survey.low) and math.isinf(self._survey.high)

@@ -28,12 +28,14 @@ class MobilityError(DesignError):
     Attributes
     ----------
     links : tuple of str
-        The links that are loose, or that jam.
+        The links at fault.
+    loose : bool
+        Whether they have too much freedom. If not, they jam.
     """
 
-    def __init__(self, message: str, links: Iterable[str] = ()) -> None:
+    def __init__(self, message: str, links: Iterable[str] = (), *, loose: bool = False) -> None:
         super().__init__(message)
-        self.links = tuple(links)
+        self.links, self.loose = tuple(links), loose
 
 
 @dataclass(frozen=True)
