@@ -55,8 +55,7 @@ class MechanismPanel:
         self._message = QtWidgets.QLabel(objectName="message", wordWrap=True)
         self._message.setTextFormat(QtCore.Qt.PlainText)
         self._message.setTextInteractionFlags(QtCore.Qt.TextSelectableByMouse)
-        head = self.add_box(obj.Label, Playback(self.animator), self._message)
-        head.setWindowIcon(icon(obj.Proxy.KIND))
+        self.add_box(obj.Label, Playback(self.animator), self._message)
         self.build()
         self.animator.reloaded.connect(self.refresh)
         self.refresh()
@@ -83,12 +82,15 @@ class MechanismPanel:
         else:
             self.say(str(self.obj.Proxy.failure or self.obj.getStatusString()))
 
+    def preview(self) -> None:
+        """Show what is quick to work out from a change, before the recompute builds the solids."""
+
     def cleanup(self) -> None:
         """Release what `build` made. The mechanism may be gone already."""
 
     def add_box(self, title: str, *widgets: QtWidgets.QWidget) -> QtWidgets.QWidget:
         """Add a collapsible box that holds `widgets` from top to bottom."""
-        box = QtWidgets.QWidget(windowTitle=title)
+        box = QtWidgets.QWidget(windowTitle=title, windowIcon=icon(self.obj.Proxy.KIND))
         column = QtWidgets.QVBoxLayout(box)
         column.setContentsMargins(4, 2, 4, 2)
         for widget in widgets:
@@ -132,6 +134,7 @@ class MechanismPanel:
             self.obj.Document.recompute()
             self.say(str(error))
         else:
+            self.preview()
             self.obj.Document.recompute()
 
     def change_soon(self, **values: Any) -> None:
