@@ -20,10 +20,12 @@ _THUMBNAIL = QtCore.QSize(60, 44)
 
 
 @dataclass(frozen=True)
-class _Column:
+class Column:
+    """A sortable column: a design's `value`, and the `text` that shows it."""
+
     title: str
     tip: str
-    value: Callable[[Design], Any]
+    value: Callable[[Any], Any]
     text: Callable[[Any], str]
 
 
@@ -42,7 +44,7 @@ class CandidateBrowser(QtWidgets.QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._model = _Model(self.devicePixelRatioF())
+        self._model = _Model(self.columns(), self.skeleton, self.devicePixelRatioF())
         self._sorted = QtCore.QSortFilterProxyModel(self)
         self._sorted.setSourceModel(self._model)
         self._sorted.setSortRole(QtCore.Qt.UserRole)
@@ -56,6 +58,16 @@ class CandidateBrowser(QtWidgets.QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.table)
         layout.addWidget(self.message)
+
+    @staticmethod
+    def columns() -> list[Column]:
+        """The columns after the rank. A browser of another kind of design has its own."""
+        return _standard_columns()
+
+    @staticmethod
+    def skeleton(design: Any) -> Skeleton:
+        """What a design's thumbnail shows."""
+        return Skeleton.of(design.linkage, design.travel, steps=48)
 
     @property
     def designs(self) -> Sequence[Design]:
@@ -78,7 +90,7 @@ class CandidateBrowser(QtWidgets.QWidget):
     ) -> None:
         """Add a sortable column. `value` is called once a design, when it is first needed."""
         current = self.current
-        self._model.reset(self.designs, _Column(title, tip, value, text))
+        self._model.reset(self.designs, Column(title, tip, value, text))
         self.set_current(current)
 
     def show_designs(self, designs: Sequence[Design], current: int | None = 0) -> None:
@@ -114,15 +126,17 @@ class CandidateBrowser(QtWidgets.QWidget):
 class _Model(QtCore.QAbstractTableModel):
     """One row a design: its rank and thumbnail, then the columns. Cells are computed on demand."""
 
-    def __init__(self, pixel_ratio: float) -> None:
+    def __init__(
+        self, columns: list[Column], skeleton: Callable[[Any], Skeleton], pixel_ratio: float
+    ) -> None:
         super().__init__()
         self.designs: Sequence[Design] = ()
-        self._columns = _standard_columns()
+        self._columns, self._skeleton = columns, skeleton
         self._pixel_ratio = pixel_ratio
         self._values: dict[tuple[int, int], Any] = {}
         self._thumbnails: dict[int, QtGui.QPixmap] = {}
 
-    def reset(self, designs: Sequence[Design], *more_columns: _Column) -> None:
+    def reset(self, designs: Sequence[Design], *more_columns: Column) -> None:
         self.beginResetModel()
         self.designs = designs
         self._columns += more_columns
@@ -162,8 +176,7 @@ class _Model(QtCore.QAbstractTableModel):
 
     def _thumbnail(self, row: int) -> QtGui.QPixmap:
         if row not in self._thumbnails:
-            design = self.designs[row]
-            skeleton = Skeleton.of(design.linkage, design.travel, steps=48)
+            skeleton = self._skeleton(self.designs[row])
             self._thumbnails[row] = thumbnail(skeleton, _THUMBNAIL, self._pixel_ratio)
         return self._thumbnails[row]
 
@@ -175,27 +188,27 @@ def length_text(millimeters: float) -> str:
     return f"{value:.0f} {unit}" if abs(value) >= 100 else f"{value:.3g} {unit}"
 
 
-def _standard_columns() -> list[_Column]:
+def _standard_columns() -> list[Column]:
     return [
-        _Column(
+        Column(
             tr("Type"),
             tr("The kind of linkage"),
             lambda design: design.kind,
             lambda kind: kind[:1].upper() + kind[1:],
         ),
-        _Column(
+        Column(
             tr("Error"),
             tr("The greatest distance by which a target is missed"),
             lambda design: 0.0 if design.exact else design.error,
             lambda error: length_text(error) if error else tr("exact"),
         ),
-        _Column(
+        Column(
             tr("Angle"),
             tr("The least transmission angle in the travel: 90° is ideal"),
             lambda design: math.degrees(design.min_transmission_angle),
             "{:.0f}°".format,
         ),
-        _Column(
+        Column(
             tr("Size"),
             tr("How much room the linkage takes"),
             lambda design: design.size,

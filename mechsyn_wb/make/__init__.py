@@ -8,6 +8,7 @@ document stays as it was; ``strict=False`` keeps the failed mechanism instead.
 from ._cams import barrel_cam, disc_cam, globoid_cam, indexing_cam, path_cams
 from ._drawn import drawn_linkage
 from ._linkages import chain_linkage, guided_linkage, path_linkage
+from ._spatial import spatial_linkage
 
 __all__ = [
     "barrel_cam",
@@ -19,4 +20,5 @@ __all__ = [
     "indexing_cam",
     "path_cams",
     "path_linkage",
+    "spatial_linkage",
 ]

@@ -18,11 +18,13 @@ from mechsyn.errors import Progress
 
 from .. import searching
 from ..inputs import sketches, sources
+from ..inputs.frames import Frames
 from ..inputs.targets import Task, arrangement
 from ..solids.rider import rider_of
 from .design_model import DesignModel
 from .linkage import PlanarLinkage
 from .properties import Property, radians, unless_zero
+from .searched import Searched
 from .solution import Solution
 
 ZONES = {"FixedPivotZones": "fixed", "MovingPivotZones": "moving", "KeepOutZones": "keep_out"}
@@ -42,6 +44,13 @@ def _result(name: str, kind: str, doc: str) -> Property:
 
 
 ORDER = _design("Order", "IntegerList", "Task", "The order of the targets, counting from 1")
+DESIGN = Property(
+    "Design",
+    "Integer",
+    "Task",
+    "Set this to take another candidate, counting from 1. It shows 0 once the design has "
+    "followed an edit",
+)
 DRIVE = (
     Property(
         "Drive",
@@ -62,7 +71,7 @@ EXACT_TARGETS = _design(
 )
 
 
-class SynthesizedLinkage(PlanarLinkage):
+class SynthesizedLinkage(PlanarLinkage, Searched[synthesis.Designs]):
     """A subclass reads its `task`, and names its `search`."""
 
     PROPERTIES = (
@@ -79,13 +88,7 @@ class SynthesizedLinkage(PlanarLinkage):
         _design("FixedPivotZones", "Objects", "Zones", "Outlines that hold the fixed pivots"),
         _design("MovingPivotZones", "Objects", "Zones", "Outlines that hold the moving pivots"),
         _design("KeepOutZones", "Objects", "Zones", "Outlines that no link may sweep through"),
-        Property(
-            "Design",
-            "Integer",
-            "Task",
-            "Set this to take another candidate, counting from 1. It shows 0 once the design has "
-            "followed an edit",
-        ),
+        DESIGN,
         Property("Solution", "String", "Result", "The design in use", hidden=True),
         _result("Coupler", "Link", "The guided part. Its placement is the guided frame"),
         _result("TargetAngles", "FloatList", "InputAngle at each target, in degrees"),
@@ -95,8 +98,6 @@ class SynthesizedLinkage(PlanarLinkage):
         _result("AngleError", "Angle", "The greatest angle by which a pose is missed"),
         _result("TransmissionAngle", "Angle", "The least transmission angle in the travel"),
     )
-
-    _searched: tuple[str, synthesis.Designs | NoDesignError] | None = None
 
     def task(self, obj: App.DocumentObject) -> Task:
         """The targets, without the zones."""
@@ -157,24 +158,6 @@ class SynthesizedLinkage(PlanarLinkage):
         """The model of the design that has been chosen and laid out."""
         return DesignModel(layout, solution, task)
 
-    def designs(self, obj: App.DocumentObject) -> synthesis.Designs:
-        """The ranked candidates, which the `Design` property counts through."""
-        task = self.read(obj)
-        key = self.key(obj, task, "design")
-        if self._searched is None or self._searched[0] != key:
-            try:
-                self._searched = key, self._run(obj, task, None)
-            except NoDesignError as error:
-                self._searched = key, error
-        if isinstance(self._searched[1], NoDesignError):
-            raise self._searched[1]
-        return self._searched[1]
-
-    def has_searched(self, obj: App.DocumentObject) -> bool:
-        """Whether `designs` has its answer already."""
-        key = self.key(obj, self.read(obj), "design")
-        return self._searched is not None and self._searched[0] == key
-
     def _solutions(self, obj: App.DocumentObject, task: Task) -> Iterator[Solution]:
         """The design to build, and then any that may stand in if its links cannot be stacked."""
         key, family = self.key(obj, task, "design"), self.family(obj, task)
@@ -214,7 +197,7 @@ def drive_of(obj: App.DocumentObject) -> dict[str, Any]:
     return {"drive": obj.Drive.lower(), "time_ratio": time_ratio}
 
 
-def tolerances(obj: App.DocumentObject, task: Task, tolerance: float) -> Floats | float:
+def tolerances(obj: App.DocumentObject, task: Task | Frames, tolerance: float) -> Floats | float:
     """The tolerance of each target, which is zero for the `EXACT_TARGETS`."""
     if not obj.ExactTargets:
         return tolerance

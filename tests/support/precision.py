@@ -50,4 +50,6 @@ def _motion(dyads, steps, stride):
         heading = right[-1] * np.sign(right[-1] @ heading)
         guess = states[-1] + stride * heading
         states.append(fsolve(stretch, guess, (guess, heading), full_output=True, xtol=1e-14)[0])
+    if np.linalg.norm(states[5:], axis=1).min() < 2 * stride:  # It has come full circle.
+        return None
     return np.concatenate([pose(state) for state in states])

@@ -27,6 +27,7 @@ def guide(
     span: float | None = None,
     rod_diameter: float | None = None,
     max_size: float | None = None,
+    load_radius: float = 0.0,
     near: Platform | None = None,
     progress: Progress | None = None,
 ) -> Platforms:
@@ -46,6 +47,8 @@ def guide(
         Rods that come nearer each other than this are reported, and their platform ranks last.
     max_size : float, optional
         The largest `Platform.size` to accept.
+    load_radius : float
+        Where there is a choice, rods keep this far from the guided frame's origin.
     near : Platform, optional
         A platform for slightly different poses. If it can be continued to these, only the result
         of that is returned.
@@ -60,6 +63,7 @@ def guide(
     system = _system(poses, span)
     bounds = shift_bounds(system, position_tolerance, angle_tolerance)
     search = Search(system, report=_Reporter(progress))
+    search.load_radius = _checks.not_negative(load_radius, "load_radius")
     if rod_diameter is not None:
         search.rod_diameter = _checks.positive(rod_diameter, "rod_diameter")
     if max_size is not None:
@@ -79,21 +83,14 @@ def guide(
     return Platforms(found, rejected)
 
 
-def restore(
-    dyads: Floats,
-    targets: Floats,
-    poses: Floats,
-    *,
-    span: float | None = None,
-    rod_diameter: float | None = None,
-) -> Platform | None:
+def restore(dyads: Floats, targets: Floats, poses: Floats, span: float) -> Platform | None:
     """The platform whose `dyads` and `targets` were saved with these `poses`, if it is sound."""
     system = _system(poses, span)
     shift, rods = system.shift_to(targets), system.unknowns(dyads)
     first = system.local(shift)[0]
     rods[:, 3:] = (rods[:, 3:] - first[:3, 3]) @ first[:3, :3]
     with np.errstate(all="ignore"):
-        return next(iter(Search(system, rod_diameter).assembled(rods, shift)), None)
+        return next(iter(Search(system).assembled(rods, shift)), None)
 
 
 def _system(poses: ArrayLike, span: float | None) -> SphereDyad:

@@ -36,7 +36,7 @@ def merit(rods: Floats, poses: Floats) -> tuple[Floats, Floats]:
     """How good platforms (..., 5, 6) are at `poses` (..., k, 4, 4), and their least steadiness.
 
     Steadiness alone favors enormous rods, so it is weighed against the platform's reach. Rods that
-    come close to each other, and rods so short that they swing wildly, count against it too.
+    come close to each other, and rods that are short or swing far, count against it too.
     """
     rods = rods[..., np.newaxis, :, :]
     lengths, jacobian = lines(rods, poses)
@@ -46,6 +46,7 @@ def merit(rods: Floats, poses: Floats) -> tuple[Floats, Floats]:
     gaps = segment_distance(members[..., _PAIRS[0], :, :], members[..., _PAIRS[1], :, :])
     room = np.clip(gaps.min(axis=(-2, -1)) / 0.1, 0.05, 1)
     calm = np.minimum(lengths.min(axis=(-2, -1)) / 0.7, 1)
+    calm *= (jacobian[..., :3].mean(axis=-3) ** 2).sum(axis=-1).min(axis=-1)
     return np.nan_to_num(steady * room * calm / (1 + reach**2)), steady
 
 
@@ -80,6 +81,13 @@ def sampled_dyads(system: SphereDyad, count: int = 240) -> Floats:
     dyads, arrived = nearest_solutions(system, np.hstack([fixed, moving]))
     dyads = dyads[arrived & (np.linalg.norm(dyads[:, :3] - dyads[:, 3:], axis=1) > 1e-6)]
     return dyads[np.sort(np.unique(dyads.round(5), axis=0, return_index=True)[1])]
+
+
+def clear_of_load(dyads: Floats, targets: Floats, radius: float) -> Floats:
+    """Those `dyads` that stay `radius` away from the guided frame's origin at the targets."""
+    rods = np.stack(np.broadcast_arrays(dyads[:, :3], carried(targets, dyads[:, 3:])), axis=-2)
+    origins = targets[:, np.newaxis, [[0, 1, 2]] * 2, 3]
+    return dyads[segment_distance(rods, origins).min(axis=0) >= radius]
 
 
 def _promise(rods: Floats, targets: Floats) -> tuple[Floats, Floats]:

@@ -69,6 +69,11 @@ class Platform:
         return not self._shift.any()
 
     @property
+    def realified(self) -> bool:
+        """Whether it comes from roots that a tolerance made real, as every inexact one does."""
+        return not self.exact
+
+    @property
     def error(self) -> float:
         """The largest distance from a pose as drawn, measured by simulating the platform."""
         return float(np.linalg.norm(self._moves, axis=1).max())
@@ -115,6 +120,11 @@ class Platform:
     def rod_diameter(self) -> float:
         """The diameter given to `guide`, or else one that suits the platform."""
         return self._rod_diameter or float(f"{min(self.size / 80, self.lengths.min() / 10):.2g}")
+
+    def with_rod_diameter(self, diameter: float | None) -> "Platform":
+        """The same platform with other rods; None leaves their diameter to the platform."""
+        checked = None if diameter is None else _checks.positive(diameter, "diameter")
+        return Platform(self._system, self._rods, self._shift, self._arcs, checked)
 
     @property
     def collisions(self) -> tuple[tuple[int, int], ...]:

@@ -15,7 +15,7 @@ from ..roots._realify import realify
 from ..roots._solve import are_real, direct_roots, isolated_roots, root_count
 from ._circuit import Arc, through
 from ._dyads import SphereDyad
-from ._picks import SINGULAR, Pick, best_picks, merit, sampled_dyads
+from ._picks import SINGULAR, Pick, best_picks, clear_of_load, merit, sampled_dyads
 from ._platform import Platform
 from ._poses import distance_between
 from ._refine import loosened, refined, usage
@@ -27,6 +27,8 @@ TOO_LARGE = "too large"
 
 _KEPT = 6
 _BATCH = 48
+_MOST = 6 * _BATCH
+"""The most picks that are traced."""
 _ALTERATIONS = 60
 _DETOUR = 8.0
 """How many times the direct distance between two poses the motion may take."""
@@ -39,6 +41,7 @@ class Search:
     system: SphereDyad
     rod_diameter: float | None = None
     max_size: float = np.inf
+    load_radius: float = 0.0
     report: Callable[[float], None] = lambda _: None
     rejected: Counter[str] = field(default_factory=Counter)
     real_count: int = 0
@@ -55,7 +58,11 @@ class Search:
         if not general:
             dyads = np.vstack([dyads, sampled_dyads(system)])
         self.real_count = len(dyads)
-        return self._best(self._picks(dyads, np.zeros(system.shift_size), 6 * _BATCH))
+        shift = np.zeros(system.shift_size)
+        clear = clear_of_load(dyads, system.local(shift), self.load_radius / system.unit)
+        if 5 <= len(clear) < len(dyads) and (best := self._best(self._picks(clear, shift, _MOST))):
+            return best
+        return self._best(self._picks(dyads, shift, _MOST))
 
     def inexact(self, bounds: Floats, polish: bool = True) -> list[Platform]:
         """The best platforms for poses altered within `bounds`, in order of their miss.
@@ -126,7 +133,7 @@ class Search:
 
     def _best(self, picks: list[Pick]) -> list[Platform]:
         """Trace the picks, the most promising first, until enough have passed."""
-        picks = sorted(picks, key=lambda pick: -pick.promise)[: 6 * _BATCH]
+        picks = sorted(picks, key=lambda pick: -pick.promise)[:_MOST]
         passed: list[tuple[float, Platform]] = []
         for start in range(0, len(picks), _BATCH):
             if len(passed) >= _KEPT:

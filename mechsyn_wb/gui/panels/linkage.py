@@ -36,6 +36,9 @@ class LinkagePanel(MechanismPanel):
         "AngleTolerance",
     )
 
+    SIZE_FIELDS: tuple[str, ...] = SIZES
+    BROWSER = CandidateBrowser
+
     def task_widgets(self) -> list[QtWidgets.QWidget]:
         """What the first box shows above its fields."""
         return [self.targets]
@@ -47,7 +50,7 @@ class LinkagePanel(MechanismPanel):
         self.task: Task | None = None
         self._listed_key = self._design_key()
         self.targets = TargetList(self)
-        self.browser = CandidateBrowser()
+        self.browser = self.BROWSER()
         self.browser.selected.connect(self._picked)
         self._summary = QtWidgets.QLabel(objectName="summary", wordWrap=True)
         self._find = QtWidgets.QPushButton(tr("Find other designs"), objectName="find")
@@ -56,8 +59,9 @@ class LinkagePanel(MechanismPanel):
         self.add_box(tr("Task"), *self.task_widgets(), self.form_of(*names))
         self.add_box(tr("Designs"), self._summary, self.browser, self._find)
         self.add_own_boxes()
-        self.add_box(tr("Part sizes"), self.form_of(*SIZES))
-        self.add_box(tr("Zones"), self.form_of(*ZONES))
+        self.add_box(tr("Part sizes"), self.form_of(*self.SIZE_FIELDS))
+        if all(hasattr(self.obj, name) for name in ZONES):
+            self.add_box(tr("Zones"), self.form_of(*ZONES))
 
     def refresh(self) -> None:
         super().refresh()

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 
+import numpy as np
+
 from mechsyn._arrays import Floats
 
 from ...inputs.targets import arrangement
@@ -43,9 +45,8 @@ class TargetList(QtWidgets.QWidget):
         self._order = [index + 1 for index in arrangement(obj.Order, len(targets))]
         self._list.blockSignals(True)
         self._list.clear()
-        for number, (x, y, *angle) in zip(self._order, targets):
-            turned = "".join(f", {math.degrees(value):.1f}°" for value in angle)
-            item = QtWidgets.QListWidgetItem(f"{number}:  {x:.5g}, {y:.5g}{turned}", self._list)
+        for number, target in zip(self._order, targets):
+            item = QtWidgets.QListWidgetItem(f"{number}:  {_text(np.asarray(target))}", self._list)
             if ticks:
                 exact = number in obj.ExactTargets
                 item.setCheckState(QtCore.Qt.Checked if exact else QtCore.Qt.Unchecked)
@@ -56,10 +57,11 @@ class TargetList(QtWidgets.QWidget):
         self.setVisible(len(targets) > 0)
 
     def _show(self, row: int) -> None:
-        angles, animator = self._panel.obj.TargetAngles, self._panel.animator
-        if 0 <= row < len(angles):
+        obj, animator = self._panel.obj, self._panel.animator
+        inputs = obj.TargetProgress if hasattr(obj, "Progress") else np.radians(obj.TargetAngles)
+        if 0 <= row < len(inputs):
             animator.pause()
-            animator.seek(math.radians(angles[row]))
+            animator.seek(float(inputs[row]))
 
     def _move(self, step: int) -> None:
         row, order = self._list.currentRow(), list(self._order)
@@ -72,3 +74,11 @@ class TargetList(QtWidgets.QWidget):
         ticks = (self._list.item(row).checkState() for row in range(self._list.count()))
         exact = [number for number, tick in zip(self._order, ticks) if tick == QtCore.Qt.Checked]
         self._panel.change_soon(ExactTargets=sorted(exact))
+
+
+def _text(target: Floats) -> str:
+    """A point, a planar pose, or the origin of a frame in space."""
+    if target.ndim == 2:
+        return ", ".join(f"{value:.5g}" for value in target[:3, 3])
+    x, y, *angle = target
+    return f"{x:.5g}, {y:.5g}" + "".join(f", {math.degrees(value):.1f}°" for value in angle)
