@@ -25,7 +25,9 @@ def run():
         else:
             sys.argv = arguments
             sys.path.insert(0, str(Path(arguments[0]).resolve().parent))
-            runpy.run_path(arguments[0], run_name="__main__")
+            # runpy would replace the module __main__, in which FreeCAD runs its commands.
+            code = compile(Path(arguments[0]).read_bytes(), arguments[0], "exec")
+            exec(code, {"__name__": "__main__", "__file__": arguments[0]})
     except SystemExit as end:
         status = int(end.code or 0)
     except BaseException:  # noqa: BLE001
