@@ -50,7 +50,7 @@ class Overlay:
         self._lifetime = Lifetime(owner, self.close)
         self._transform = coin.SoTransform()
         self._layers = {layer: coin.SoGroup() for layer in _LAYERS}
-        self._root = _root([self._transform, *self._layers.values()])
+        self._root, self._on_top = _root([self._transform, *self._layers.values()])
         self.place(placement or App.Placement())
         for scene in self._scenes:
             scene.ref()  # the user may close this view before the overlay is closed
@@ -72,6 +72,11 @@ class Overlay:
             self._transform.translation.setValue(*placement.Base)
             self._transform.rotation.setValue(*placement.Rotation.Q)
 
+    def set_on_top(self, on_top: bool) -> None:
+        """Draw over the solids, as at first, or let those that lie in front hide the overlay."""
+        if self.active:
+            self._on_top.whichChild.setValue(int(on_top))
+
     def lines(
         self,
         name: str,
@@ -80,6 +85,7 @@ class Overlay:
         *,
         width: float = 2,
         dashed: bool = False,
+        rim: bool = True,
     ) -> None:
         """Draw polylines, each of shape (n, 2) or (n, 3). A row of NaN breaks the line."""
         if not self.active:
@@ -91,7 +97,7 @@ class Overlay:
         starts, ends = np.flatnonzero(np.diff(finite)).reshape(-1, 2).T
         shape = _counted(coin.SoLineSet(), ends - starts)
         nodes = [_coordinates(points[finite])]
-        for shade, pixels in ((_RIM, width + 1.5), (color, width)):
+        for shade, pixels in [(_RIM, width + 1.5)] * rim + [(color, width)]:
             style = coin.SoDrawStyle()
             style.lineWidth.setValue(pixels)
             style.linePattern.setValue(0x0FFF if dashed else 0xFFFF)
@@ -205,19 +211,26 @@ class Overlay:
         self._items[name] = group, item
 
 
-def _root(nodes: list[Any]) -> Any:
-    """The nodes, unlit and unpickable, drawn last and in order."""
+def _root(nodes: list[Any]) -> tuple[Any, Any]:
+    """The nodes, unlit, unpickable and in order; and the switch that puts them over the solids."""
     picking, lighting, blending = coin.SoPickStyle(), coin.SoLightModel(), coin.SoTransparencyType()
     picking.style.setValue(coin.SoPickStyle.UNPICKABLE)
     lighting.model.setValue(coin.SoLightModel.BASE_COLOR)
     blending.value.setValue(coin.SoTransparencyType.BLEND)
-    on_top = coin.SoAnnotation()
-    for node in (picking, lighting, blending, *nodes):
-        on_top.addChild(node)
+    content = _separator([picking, lighting, blending, *nodes])
+    hidden, tested = coin.SoDepthBuffer(), coin.SoDepthBuffer()
+    hidden.test.setValue(False)
+    tested.getField("write").setValue(False)
+    on_top = coin.SoSwitch()
+    for group in ([hidden, tested], []):
+        last = coin.SoAnnotation()  # It turns the depth test off behind Coin's back.
+        last.addChild(_separator([*group, content]))
+        on_top.addChild(last)
+    on_top.whichChild.setValue(1)
     root = coin.SoType.fromName("SoSkipBoundingGroup").createInstance()
     root.setName("MechSynOverlay")
     root.addChild(on_top)
-    return root
+    return root, on_top
 
 
 def _separator(nodes: list[Any]) -> Any:

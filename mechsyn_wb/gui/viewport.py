@@ -34,23 +34,24 @@ def load_coin() -> Any:
 class Projection:
     """How one camera sees a plane: a snapshot, equal to another if nothing has moved.
 
-    Pixels are Qt's: device-independent, from the top left. A plane point (x, y) is seen at the
-    pixel whose homogeneous coordinates are ``homography @ (x, y, 1)``.
+    Pixels are Qt's: device-independent, from the top left. A point in the plane's coordinates is
+    seen at the pixel whose homogeneous coordinates are ``matrix @ (x, y, z, 1)``.
     """
 
-    homography: tuple[float, ...]
+    matrix: tuple[float, ...]
     size: tuple[int, int]
     edge_on: bool
 
     def to_pixels(self, points: ArrayLike) -> Floats:
-        """Where plane points (..., 2) are seen: NaN behind the camera."""
-        return _apply(np.reshape(self.homography, (3, 3)), points)
+        """Where points (..., 2) or (..., 3) are seen: NaN behind the camera."""
+        flat = np.shape(points)[-1] == 2
+        return _apply(self._homography if flat else np.reshape(self.matrix, (3, 4)), points)
 
     def to_plane(self, pixels: ArrayLike) -> Floats:
         """The plane points under pixels (..., 2): NaN above the horizon or when seen edge on."""
         if self.edge_on:
             return np.full(np.shape(pixels), np.nan)
-        return _apply(np.linalg.inv(np.reshape(self.homography, (3, 3))), pixels)
+        return _apply(np.linalg.inv(self._homography), pixels)
 
     def visible_bounds(self) -> tuple[float, float, float, float] | None:
         """The least and greatest x and y in sight, or None if the plane is out of sight.
@@ -62,10 +63,14 @@ class Projection:
         points = points[np.isfinite(points[:, 0])]
         if len(points) < 4:
             return None
-        depths = np.column_stack([points, np.ones(len(points))]) @ self.homography[6:]
+        depths = np.column_stack([points, np.ones(len(points))]) @ self._homography[2]
         points = points[depths <= 4 * np.median(depths)]
         (left, bottom), (right, top) = points.min(axis=0), points.max(axis=0)
         return float(left), float(bottom), float(right), float(top)
+
+    @property
+    def _homography(self) -> Floats:
+        return np.reshape(self.matrix, (3, 4))[:, [0, 1, 3]]
 
 
 class Viewport:
@@ -100,7 +105,7 @@ class Viewport:
             App.Rotation(*camera.orientation.getValue().getValue()),
         )
         seen = np.reshape(eye.inverse().multiply(plane).toMatrix().A, (4, 4))
-        x, y, z, one = seen[:, [0, 1, 3]]
+        x, y, z, one = seen
         if self._view.getCameraType() == "Orthographic":
             extent, depth, sight = camera.height.getValue(), one, np.array([0.0, 0.0, 1.0])
         else:
@@ -138,6 +143,6 @@ def pixel_of(event: QtGui.QMouseEvent) -> Floats:
     return np.array([position.x(), position.y()])
 
 
-def _apply(homography: Floats, points: ArrayLike) -> Floats:
-    mapped = np.asarray(points, dtype=float) @ homography[:, :2].T + homography[:, 2]
+def _apply(matrix: Floats, points: ArrayLike) -> Floats:
+    mapped = np.asarray(points, dtype=float) @ matrix[:, :-1].T + matrix[:, -1]
     return mapped[..., :2] / np.where(mapped[..., 2:] > 0, mapped[..., 2:], np.nan)

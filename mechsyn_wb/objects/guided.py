@@ -8,6 +8,7 @@ from mechsyn import synthesis
 
 from ..inputs import sources, targets
 from ..inputs.targets import Task
+from . import pivots
 from .properties import Property, radians
 from .synthesized import (
     DRIVE,
@@ -32,6 +33,7 @@ class GuidedLinkage(SynthesizedLinkage):
         POSITION_TOLERANCE,
         Property("AngleTolerance", "Angle", "Limits", "How far a pose may turn", effect="design"),
         EXACT_TARGETS,
+        *pivots.PROPERTIES,
     )
 
     def task(self, obj: App.DocumentObject) -> Task:
@@ -44,5 +46,6 @@ class GuidedLinkage(SynthesizedLinkage):
             position_tolerance=tolerances(obj, task, obj.PositionTolerance.Value),
             angle_tolerance=tolerances(obj, task, radians(obj.AngleTolerance)),
             **drive_of(obj),
+            **pivots.keywords(obj, task),
             **self.limits(obj, task),
         )

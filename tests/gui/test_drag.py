@@ -50,7 +50,7 @@ def test_a_drag_ends_under_the_mouse_and_leaves_the_camera(window, scene, camera
     scene.mouse.drag((20, 10), (1, 3), steps=2)
     assert scene.events == ["grabbed far", "moved far", "moved far", "released far"]
     assert scene.points[-1] == pytest.approx((1, 3), abs=1e-3)
-    assert window.view.getCameraOrientation().Q == before
+    assert before == window.view.getCameraOrientation().Q
     assert Gui.Selection.getSelection() == []
 
 

@@ -27,10 +27,14 @@ _SWINGS = np.linspace(1e-4, np.pi - 1e-4, 181)
 
 @dataclass(frozen=True)
 class Drive:
-    """One of `DRIVES`, and the time of the stroke through the targets over that of the return."""
+    """One of `DRIVES`, and the time of the stroke through the targets over that of the return.
+
+    `center` is the motor's pivot in task coordinates, if the caller has fixed it.
+    """
 
     name: str
     time_ratio: float = 1.0
+    center: complex | None = None
 
     @classmethod
     def checked(cls, drive: Any, time_ratio: Any) -> "Drive":

@@ -204,7 +204,7 @@ class FourBar(Model):
         if self.drive.name == "reciprocating":
             greatest, least = self.cosines(candidate)
             own = float(np.arccos(np.clip(np.maximum(greatest, -least), 0, 1)))
-            yield from six_bars(self, self.drive.time_ratio, candidate, own, near)
+            yield from six_bars(self, self.drive, candidate, own, near)
             return
         joints = candidate.joints.tolist()
         drawing = Drawing(self.in_world(dict(zip(self.names, joints))), dict(self.links), "crank")

@@ -6,13 +6,14 @@ at once. Where the usable pairs are too rare to be sampled, the nearest misses a
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Floats
-from ..errors import Progress
+from ..errors import DesignError, Progress
 from ..planar import Linkage
 from ..roots import Roots
 from . import _cranks
@@ -48,6 +49,7 @@ def guide(
     input_circle: ArrayLike | None = None,
     driven_center: ArrayLike | None = None,
     driven_circle: ArrayLike | None = None,
+    motor_center: ArrayLike | None = None,
     snap: bool = False,
     position_tolerance: ArrayLike = 0.0,
     angle_tolerance: ArrayLike = 0.0,
@@ -71,6 +73,8 @@ def guide(
         The least acute angle between a dyad's links, anywhere in the travel.
     input_center, input_circle, driven_center, driven_circle : (x, y), optional
         Fix the fixed (center) or moving (circle) pivot of either crank, at the first pose.
+    motor_center : (x, y), optional
+        Fix the motor's pivot, for a reciprocating drive.
     snap : bool
         Move a fixed pivot to the nearest place where a crank fits the poses, if none does where
         it is. With four poses those places form a curve, and with five there are at most four.
@@ -95,6 +99,12 @@ def guide(
     limits = Limits.checked(min_transmission_angle, max_size, zones)
     refuse_if_simpler(checked)
     task = Task.of(checked, position_tolerance, angle_tolerance)
+    if motor_center is not None:
+        if motor.name != "reciprocating":
+            raise DesignError(
+                'motor_center needs drive="reciprocating": set that, or leave it out.'
+            )
+        motor = replace(motor, center=task.pivot(motor_center, "motor_center"))
     given = (input_center, input_circle), (driven_center, driven_circle)
     pins = checked_pins(task, *given, snap=snap)
     model = FourBar(task, limits, {**pins[0].held("A"), **pins[1].held("B")}, motor)

@@ -13,27 +13,41 @@ from .._arrays import Complexes, Floats, Ints
 from ..planar import Linkage
 from . import _zones
 from ._design import Drawing
-from ._drive import DrivingDyads, motor_angles
+from ._drive import Drive, DrivingDyads, motor_angles
 from ._model import TURN, Blueprint, Candidates, Model
 
+DYAD_LINKS = {
+    "ground": ("A0", "B0", "M0"),
+    "crank": ("A0", "A", "E"),
+    "motor": ("M0", "M"),
+    "rod": ("M", "E"),
+}
+"""The links that the driving dyad adds to a four-bar, or changes."""
+
 _ATTEMPTS = 8
+_LEAST_OFFSET = 1e-5  # spans between the motor and the crank that it rocks
+_TRAVEL = np.linspace(0, 1, 12)
 _PINS = np.outer([0.7, 0.5, 1.0, 0.3], np.exp(1j * np.radians(np.arange(0, 360, 30)))).ravel()
 """Places for E on the input crank, with A0 at 0 and A at 1."""
 
 
 def six_bars(
-    model: Model, time_ratio: float, four_bar: Candidates, transmission: float, near: Linkage | None
+    model: Model, drive: Drive, four_bar: Candidates, transmission: float, near: Linkage | None
 ) -> Iterator[Blueprint]:
     """The best few ways to rock one four-bar, whose own least `transmission` angle is given."""
     a0, a = four_bar.joints[:2]
-    dyads = DrivingDyads.rocking(four_bar.angles[-1], time_ratio)
+    dyads = DrivingDyads.rocking(four_bar.angles[-1], drive.time_ratio)
     chosen = _rods(dyads, model.limits.transmission, transmission, several=bool(model.limits.zones))
-    arms = (a - a0) * _PINS
-    pivots, pins = (a0 + np.outer(z.ravel()[chosen], arms) for z in (dyads.pivots, dyads.pins))
+    unit_pivots, unit_pins = (z.ravel()[chosen, None] for z in (dyads.pivots, dyads.pins))
+    arms = np.tile((a - a0) * _PINS, (len(chosen), 1))
+    if drive.center is not None:
+        arms = (drive.center - a0) / unit_pivots
+        if abs(drive.center - a0) < _LEAST_OFFSET:
+            return
+    pivots, pins = a0 + unit_pivots * arms, a0 + unit_pins * arms
     angles = np.minimum(dyads.transmission.ravel()[chosen], transmission)
 
-    path = model.place(four_bar.joints, np.linspace(0, four_bar.angles[-1], 12))[0][-1]
-    cost = _cost(four_bar.joints, path, pivots, a0 + arms) - 2 * np.sin(angles)[:, None]
+    cost = _cost(model, four_bar, pivots, pins, a0 + arms) - 2 * np.sin(angles)[:, None]
     if near is not None and {"M0", "E"} <= set(near.joints):
         pivot, pin = (model.task.from_world(complex(*near.joints[name])) for name in ("M0", "E"))
         cost = np.abs(pivots - pivot) + np.abs(a0 + arms - pin)
@@ -43,17 +57,10 @@ def six_bars(
         rod, place = np.unravel_index(option, cost.shape)
         pivot, pin = pivots[rod, place], pins[rod, place]
         stroke = float(dyads.strokes.ravel()[chosen[rod]])
-        places = a0 + arms[place] * np.exp(1j * four_bar.angles)
+        places = a0 + arms[rod, place] * np.exp(1j * four_bar.angles)
         joints = {**dict(zip(model.names, four_bar.joints)), "M0": pivot, "M": pin, "E": places[0]}
-        links = {
-            **model.links,
-            "ground": ("A0", "B0", "M0"),
-            "crank": ("A0", "A", "E"),
-            "motor": ("M0", "M"),
-            "rod": ("M", "E"),
-        }
         yield Blueprint(
-            Drawing(model.in_world(joints), links, "motor"),
+            Drawing(model.in_world(joints), {**model.links, **DYAD_LINKS}, "motor"),
             "Watt-II six-bar",
             motor_angles(pivot, pin, stroke, places),
             float(np.copysign(TURN, stroke)),
@@ -76,21 +83,27 @@ def _rods(dyads: DrivingDyads, limit: float, enough: float, *, several: bool) ->
     return flat[usable.ravel()[flat]]
 
 
-def _cost(joints: Complexes, path: Complexes, pivots: Complexes, pins: Complexes) -> Floats:
-    """How poor each place, (rods, pins), is: a wide base, a small dyad, crowded joints, or a
-    motor that stands in the `path` of the guided body.
+def _cost(
+    model: Model, four_bar: Candidates, pivots: Complexes, pins: Complexes, ends: Complexes
+) -> Floats:
+    """How poor each place of M0, M and E is, (rods, places).
+
+    The base should be narrow, the dyad not small, and the motor clear of the guided body. If the
+    motor crank sweeps another pin, the linkage is likely to need a second base plate.
     """
-    a0, a, _, b0, _ = joints
-    crank = abs(a - a0)
+    a0, a, _, b0, _ = four_bar.joints
+    _, _, path_of_b, _, path = model.place(four_bar.joints, four_bar.angles[-1] * _TRAVEL)[0]
+    crank, longest = abs(a - a0), model.lengths(four_bar).max()
     base = np.maximum(np.abs(pivots - a0) + np.abs(pivots - b0), crank) + abs(a0 - b0)
-    crowding = np.minimum(np.abs(pivots - b0), np.abs(pins - a)) / crank
-    plate = np.abs(((pins - a0) / (a - a0)).imag)
+    nearest_pin = np.abs(pivots[..., None] - np.append(path_of_b, b0)).min(axis=-1)
+    clear = nearest_pin - np.abs(pins - pivots)
     return (
         0.5 * np.log(base)
-        - 0.45 * np.log(np.abs(pins - a0))
-        + 0.05 * plate
+        - 0.45 * np.log(np.abs(ends - a0))
+        + 0.05 * np.abs(((ends - a0) / (a - a0)).imag)
+        + 10 * np.maximum(0.3 - np.abs(ends - a) / crank, 0)
+        + 4 * np.clip(0.2 - clear / longest, 0, 0.2)
         + np.maximum(0.5 - np.abs(pivots[..., None] - path).min(axis=-1), 0)
-        + 10 * np.maximum(0.4 - crowding, 0)
     )
 
 

@@ -1,6 +1,7 @@
 """The commands that find a linkage for poses or points."""
 
 from ..panels.chain import ChainPanel
+from ..panels.guided import GuidedPanel
 from ..panels.linkage import LinkagePanel
 from ..qt import tr
 from .base import MakeCommand
@@ -10,7 +11,7 @@ COMMANDS = [
         "guided_linkage",
         tr("Guide through poses"),
         tr("Find a linkage for the poses that a sketch's lines, or copies of a body, show"),
-        LinkagePanel,
+        GuidedPanel,
         example="guided_lift",
     ),
     MakeCommand(
