@@ -91,7 +91,8 @@ def size_for(
         r1, r2, r3 = lengths.reshape(3, -1, 1)
         legs = solve_legs(r1, r2, r3, tips)
         # Out of reach the elbows' cosines pass 1, which shows the search the way back.
-        cosines = np.abs(np.abs(legs.reach) ** 2 - r1**2 - r2**2).max(axis=0) / (2 * r1 * r2)
+        spans = np.abs([tips + r3, tips - r3])
+        cosines = np.abs(spans**2 - r1**2 - r2**2).max(axis=0) / (2 * r1 * r2)
         at_elbows = np.arccos(np.minimum(cosines, 1)) - np.maximum(cosines - 1, 0)
         at_tip = np.arcsin(np.sin(legs.tip_angle))
         clearance = np.where(legs.inside, np.minimum(at_elbows, at_tip), at_elbows - np.pi)
