@@ -31,7 +31,10 @@ def assembly(
     require_built(mechanism)
     joints_module = _joints_module()
     joints = mechanism.Proxy.model(mechanism).joints()
-    result = (doc or mechanism.Document).addObject("Assembly::AssemblyObject", "Assembly")
+    doc = doc or mechanism.Document
+    # Undo removes objects in the order made, and FreeCAD 1.1 fails on a joint with no Assembly.
+    features = [doc.addObject("App::FeaturePython", "Joint") for _ in joints]
+    result = doc.addObject("Assembly::AssemblyObject", "Assembly")
     result.Type, result.Label = "Assembly", f"{mechanism.Label} assembly"
     group = result.newObject("Assembly::JointGroup", "Joints")
 
@@ -45,14 +48,14 @@ def assembly(
     joints_module.GroundedJoint(grounded, components[_GROUND])
     if grounded.ViewObject:
         joints_module.ViewProviderGroundedJoint(grounded.ViewObject)
-    for joint in joints:
-        feature = group.newObject("App::FeaturePython", "Joint")
+    for joint, feature in zip(joints, features):
+        group.addObject(feature)
         joints_module.Joint(feature, joints_module.JointTypes.index(joint.kind.title()))
         _connect(feature, joint, result, [components[body] for body in joint.bodies])
         if feature.ViewObject:
             joints_module.ViewProviderJoint(feature.ViewObject)
             feature.Visibility = False
-    result.Document.recompute()
+    doc.recompute()
     return result
 
 

@@ -122,9 +122,9 @@ def test_a_spline_becomes_arcs_within_a_micron_and_is_not_mirrored(doc, tmp_path
 def test_labels_stay_text(doc, tmp_path):
     mechanism = mechanism_of(moved(GALLERY["crank-rocker"](), 40), doc)
     doc.getObjectsByLabel("Crank")[0].Label = AWKWARD
-    assert f"{AWKWARD}, 8 mm" in dxf_captions(export.dxf(mechanism, tmp_path / "a.dxf")[0])
+    assert f"{AWKWARD}, 6 mm" in dxf_captions(export.dxf(mechanism, tmp_path / "a.dxf")[0])
     root = ElementTree.parse(export.svg(mechanism, tmp_path / "a.svg")[0]).getroot()
-    assert f"{AWKWARD}, 8 mm" in [text.text for text in root.iter(f"{SVG}text")]
+    assert f"{AWKWARD}, 6 mm" in [text.text for text in root.iter(f"{SVG}text")]
 
 
 def test_a_failed_export_keeps_the_old_file(doc, tmp_path):

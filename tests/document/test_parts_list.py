@@ -28,10 +28,10 @@ def test_every_part_is_counted_once_and_equal_parts_share_a_row(doc, tmp_path):
 
 def test_a_link_is_listed_with_its_stock_size_and_holes(doc, tmp_path):
     rows = rows_of(mechanism_of(moved(GALLERY["crank-rocker"](), 40), doc), tmp_path)
-    assert rows["Pin B0"]["Form"] == "round, diameter 8 / 12"
+    assert rows["Pin B0"]["Form"] == "round, diameter 6 / 9"
     rocker = rows["Rocker"]
     sizes = [rocker[f"{size} (mm)"] for size in ("Length", "Width", "Height", "Hole diameters")]
-    assert [rocker["Form"], *sizes] == ["flat", "140", "20", "8", "1 x 8, 1 x 8.4"]
+    assert [rocker["Form"], *sizes] == ["flat", "135", "15", "6", "1 x 6, 1 x 6.3"]
 
 
 def test_the_spreadsheet_keeps_a_label_as_text(doc):

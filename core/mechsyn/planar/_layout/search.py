@@ -191,7 +191,7 @@ def _suitable_width(linkage: Linkage) -> float:
     longest = max((span for link, span, _ in spans if link != GROUND), default=0.0)
     longest = longest or max(abs(a - b) for a, b in product(points.values(), repeat=2)) or 1.0
     # Fixed pivots that are very close go on different plates, and do not set the size.
-    limits = [longest / 6] + [
+    limits = [longest / 7.5] + [
         0.8 * span
         for link, span, pinned in spans
         if pinned and span > longest * (1 / 25 if link == GROUND else 1e-4)

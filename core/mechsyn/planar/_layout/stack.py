@@ -45,14 +45,21 @@ class _Choice:
 def stack(plan: Plan, crossings: Crossings) -> Stack | None:
     """The best stack, or None if there is none.
 
-    One plate is better than two, and a chain is better without a countershaft.
+    One plate is better than two, and a chain is better without a countershaft. The link that
+    traces a point does the work, and is best on top, where a tool can be fixed to it.
     """
     rules = list(_rules(plan, crossings))
-    fixed = [i for i, post in enumerate(plan.posts) if post.fixed]
-    one_plate = [(_on_base(i), _TRUE) for i in fixed]
+    one_plate = [(_on_base(i), _TRUE) for i, post in enumerate(plan.posts) if post.fixed]
     side_by_side = [(_on_base(i), _on_base(j)) for i, j in plan.coupled.values()]
-    for wishes in [one_plate, side_by_side, []] if side_by_side else [one_plate, []]:
-        groups = _groups(rules + wishes)
+    tracing = [i for i, plate in enumerate(plan.plates) if plate.marks]
+    on_top = [
+        (_below(lower, upper), _TRUE)
+        for pair in crossings.plates
+        for lower, upper in (pair, pair[::-1])
+        if tracing == [upper] and not plan.riding
+    ]
+    for wishes in dict.fromkeys(map(tuple, (one_plate + on_top, one_plate, side_by_side, []))):
+        groups = _groups([*rules, *wishes])
         found = None if groups is None else _search(plan, groups)
         if found:
             return found
