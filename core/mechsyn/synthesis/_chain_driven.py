@@ -7,7 +7,7 @@ points leave four roots of each, and fewer points leave families. Exact roots of
 fully, and the closest design that can is then found from many rough guesses.
 """
 
-from functools import cache
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,8 +17,8 @@ from .._arrays import Complexes, Floats, to_complex, to_points
 from ..errors import DesignError, Progress
 from ..planar import Linkage
 from . import _cranks
-from ._design import Designs
-from ._limits import DEFAULT_TRANSMISSION_ANGLE, Limits
+from ._design import Design, Designs, drawing
+from ._limits import DEFAULT_TRANSMISSION_ANGLE, Limits, Tally
 from ._model import TURN, Candidates
 from ._outcome import conclude, continued
 from ._roots import timed_dyad_roots, triad_roots
@@ -30,7 +30,6 @@ from ._zones import Zones
 MAX_RATIO = 20.0
 
 _GUESSES = 4000
-_TRIES = 3
 _ANY_MISS = 1e3  # a tolerance, in spans and radians, that rejects nothing
 
 
@@ -120,23 +119,40 @@ def _designs(model: ChainDriven, near: Linkage | None, progress: Progress | None
     search = Search(model, endless=True, near=near, progress=progress)
     first = continued(search)
     search.report(0.1, first)
+    _add_exact(search, model, thorough=first is None)
+    return conclude(
+        search,
+        first,
+        lambda: search.promising(_guesses(model, search.random), 80),
+        siblings=partial(_siblings, search, model),
+        seek_tolerance=False,
+    )
 
-    @cache
-    def guesses(seed: int = 0) -> Candidates:
-        return search.promising(_guesses(model, np.random.default_rng(seed)), 80)
 
+def _add_exact(search: Search, model: ChainDriven, *, thorough: bool) -> None:
+    """Add the roots and, if the search is to be `thorough`, members of any family."""
     dyads = _exact_dyads(search, model)
     if len(model.angles) == 5:
         search.endless = not _add_triads(search, model, *dyads)
-    reachable = model.task.rotations is None or len(dyads[0]) > 0
-    if search.endless and reachable and first is None:
-        for seed in range(_TRIES):
-            search.solve(guesses(seed))
-            search.report(0.2 + 0.15 * seed)
-            if search.found():
-                break
-        search.improve(rounds=3)
-    return conclude(search, first, guesses, seek_tolerance=False)
+    possible = model.task.rotations is None or len(dyads[0]) > 0
+    if thorough and possible and search.endless:
+        search.explore(partial(_guesses, model))
+
+
+def _siblings(search: Search, model: ChainDriven, design: Design) -> list[Design]:
+    """The misses depend on the timed dyad alone, so any rod that guides it as well will do."""
+    motion = design.linkage.simulate(model.angles)
+    task = Task.of(np.column_stack([design.targets[:, :2], motion.rotation("coupler")]))
+    held = {"Q": task.from_world(model.task.to_world(model.held["Q"]))}
+    moved = ChainDriven(task, model.limits, held, model.angles, model.ratio)
+    exact = Search(moved, endless=True, near=None, progress=None)
+    _add_exact(exact, moved, thorough=True)
+    tilt = np.array((design.targets[0, 2:] - model.task.targets[0, 2:]).sum())
+    found = (
+        search.finish(Candidates(model.joints_of(drawing(other)), model.angles, tilt), Tally())
+        for other in exact.exact_designs()[:3]
+    )
+    return [sibling for sibling in found if sibling is not None]
 
 
 def _exact_dyads(search: Search, model: ChainDriven) -> Complexes:
@@ -182,7 +198,7 @@ def _coupler_turns(model: ChainDriven, c: Complexes, d: Complexes) -> Complexes:
         return np.broadcast_to(model.task.turns, (len(c), len(model.angles)))
     arms = model.task.points - c[:, None] - np.outer(d - c, np.exp(1j * model.ratio * model.angles))
     turns = arms / arms[:, :1]
-    return turns / np.abs(turns)
+    return np.exp(1j * np.angle(turns))
 
 
 def _guesses(model: ChainDriven, random: np.random.Generator) -> Candidates:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, overload
 import numpy as np
 
 from .._arrays import Floats, frozen, wrap
-from ..planar import Coupling, Linkage
+from ..planar import Coupling, Linkage, ToleranceBand, tolerance_band
 
 EXACT = 1e-9
 """The largest miss of an exact design: a fraction of the task's span, or an angle in radians."""
@@ -111,6 +111,14 @@ class Design:
         """The greatest distance between two joints, as drawn."""
         return max(math.dist(*pair) for pair in combinations(self._drawing.joints.values(), 2))
 
+    def tolerance_band(self, length_tolerance: float, pin_clearance: float = 0.0) -> ToleranceBand:
+        """`planar.tolerance_band` over the travel: of "P", or of a function's output angle."""
+        link = None if "P" in self.linkage.joints else "rocker"
+        angles = np.linspace(*self.travel, 361)
+        return tolerance_band(
+            self.linkage, length_tolerance, pin_clearance, angles=angles, link=link
+        )
+
     @cached_property
     def _measured(self) -> Misses:
         return self._misses if isinstance(self._misses, Misses) else self._misses(self.linkage)
@@ -132,6 +140,14 @@ class Designs(Sequence[Design]):
     def rejected(self) -> Mapping[str, int]:
         """How many candidates each reason turned down."""
         return MappingProxyType(self._rejected)
+
+    def by_tolerance(self, length_tolerance: float, pin_clearance: float = 0.0) -> "Designs":
+        """The same designs, with the one whose worst-case band is narrowest first."""
+
+        def widest(design: Design) -> float:
+            return design.tolerance_band(length_tolerance, pin_clearance).widest
+
+        return Designs(sorted(self, key=widest), self._rejected)
 
     @overload
     def __getitem__(self, index: int) -> Design: ...

@@ -26,14 +26,14 @@ _FARTHEST = 0.25  # spans: a greater tolerance is another task
 def from_realified(search: Search, roots: Candidates) -> list[Design]:
     """Refine candidates that meet moved targets, against the targets as drawn."""
     bounds = tolerances(search.model.task)
-    met = np.array([_needed(search, roots[i], bounds) <= 1 for i in range(len(roots))], dtype=bool)
+    met = np.array([_needed(search, root, bounds) <= 1 for root in roots], dtype=bool)
     checks, transmission = search.model.judge(roots, met)
     del checks["transmission"]  # refinement can often mend that
     roots = roots[search.passing(checks, transmission)]
     designs = []
-    for index in range(len(roots)):
+    for index, root in enumerate(roots):
         search.report(0.3 + 0.4 * index / len(roots))
-        design = closest(search, roots[index])
+        design = closest(search, root, search.tally)
         if design is not None:
             designs.append(replace(design, realified=True))
     return designs
@@ -42,13 +42,18 @@ def from_realified(search: Search, roots: Candidates) -> list[Design]:
 def from_guesses(search: Search, guesses: Candidates) -> list[Design]:
     """The designs within the task's tolerance that can be reached from rough guesses."""
     bounds = tolerances(search.model.task)
-    found = (closest(search, start) for start in _nearest(search, guesses, bounds))
+    found = (closest(search, start, search.tally) for start in _nearest(search, guesses, bounds))
     return [design for design in found if design is not None]
 
 
-def closest(search: Search, start: Candidates, tally: Tally | None = None) -> Design | None:
-    """The design near `start` with the least miss, if any keeps the tolerance and the limits."""
-    model, tally = search.model, tally or search.tally
+def closest(
+    search: Search, start: Candidates, tally: Tally, *, rigid: bool = False
+) -> Design | None:
+    """The design near `start` with the least miss, if any keeps the tolerance and the limits.
+
+    A `rigid` start keeps its joints, and only its timing changes.
+    """
+    model = search.model.rigid() if rigid else search.model
     bounds = tolerances(model.task)
     if _needed(search, start, bounds) > 1:
         start = least_shift(model, start, bounds / bounds.max())
@@ -73,7 +78,8 @@ def tolerance_advice(search: Search, guesses: Candidates) -> str:
         shapes.append(task.with_tolerance(1.0, 1.0))
     for shaped in shapes:
         shape = tolerances(shaped) / tolerances(shaped).max()
-        shifted = [least_shift(search.model, s, shape) for s in _nearest(search, guesses, shape)]
+        fits = _nearest(search, guesses, shape, only_best=True)
+        shifted = [least_shift(search.model, fit, shape) for fit in fits]
         for start in sorted(shifted, key=lambda start: _needed(search, start, shape)):
             needed = 1.02 * _needed(search, start, shape)
             if 0 < needed < _FARTHEST and search.finish(start, Tally()):
@@ -81,14 +87,21 @@ def tolerance_advice(search: Search, guesses: Candidates) -> str:
     return ""
 
 
-def _nearest(search: Search, guesses: Candidates, bounds: Floats) -> Iterator[Candidates]:
-    """A few unlike least-squares fits, in which a tighter tolerance weighs more."""
+def _nearest(
+    search: Search, guesses: Candidates, bounds: Floats, *, only_best: bool = False
+) -> Iterator[Candidates]:
+    """A few unlike least-squares fits, in which a tighter tolerance weighs more.
+
+    They are those near the best and, unless `only_best`, any that might come within `bounds`.
+    """
     weights = 0.3 / np.maximum(bounds / bounds.max(), 0.1)
     fits, squares = settle(search.model, guesses, steps=30, weights=weights)
-    best = thinned(fits[np.argsort(squares)[: np.isfinite(squares).sum()]], _REFINED, 0.15)
-    for index in range(len(best)):
+    hopeful = 0.0 if only_best else 2 * ((weights * bounds) ** 2).sum()
+    count = np.count_nonzero(squares < max(6 * squares.min(initial=np.inf), hopeful))
+    best = thinned(fits[np.argsort(squares)[:count]], _REFINED, 0.15)
+    for index, fit in enumerate(best):
         search.report(0.7 + 0.25 * index / len(best))
-        yield best[index]
+        yield fit
 
 
 def _needed(search: Search, candidate: Candidates, bounds: Floats) -> float:

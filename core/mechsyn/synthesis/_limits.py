@@ -26,7 +26,7 @@ REASONS = {
         "swinging too far for a reciprocating drive",
         "Lower the transmission angle limit, bring the time ratio nearer 1, or change the drive.",
     ),
-    "transmission": ("below the transmission angle limit", "Lower that limit."),
+    "transmission": ("below the transmission angle limit", "Move a target or a pivot."),
     "size": ("over the size limit", "Raise that limit."),
     "fixed zone": ("with a fixed pivot outside its zone", "Enlarge the zone for fixed pivots."),
     "moving zone": ("with a moving pivot outside its zone", "Enlarge the zone for moving pivots."),
@@ -92,6 +92,12 @@ class Tally:
         """Count candidates rejected for one of the `REASONS`."""
         self._counts[reason] += int(count)
 
+    def absorb(self, other: "Tally") -> None:
+        """Add the counts of another tally."""
+        self._counts += other._counts
+        self.best_transmission = max(self.best_transmission, other.best_transmission)
+        self.least_size = min(self.least_size, other.least_size)
+
     def passing(self, reason: str, passed: Bools) -> Bools:
         """Count the candidates that have not `passed`, and hand the mask back."""
         self.add(reason, passed.size - np.count_nonzero(passed))
@@ -112,15 +118,19 @@ class Tally:
         """The error that counts the reasons and names the limit to relax, then gives `advice`."""
         rejected = self.rejected
         counts = "; ".join(f"{n:,} {REASONS[reason][0]}" for reason, n in rejected.items())
-        found = f"Candidates rejected: {counts}." if counts else "There is no candidate."
-        sentences = ["No design meets the targets within the limits.", found, self._remedy()]
-        return NoDesignError(" ".join(filter(None, [*sentences, advice])), rejected)
+        sentences = [
+            "No design meets the targets within the limits.",
+            f"Candidates rejected: {counts}." if counts else "",
+            self._remedy() if counts or not advice else "",
+            advice,
+        ]
+        return NoDesignError(" ".join(filter(None, sentences)), rejected)
 
     def _remedy(self) -> str:
         """Relaxing the last check that rejected anything lets those candidates through."""
         last = next((r for r in reversed(self.rejected) if r != "tolerance"), "degenerate")
         degrees = math.floor(10 * math.degrees(self.best_transmission)) / 10
-        if last == "transmission" and degrees > 0:
+        if last == "transmission" and degrees >= 1:
             return f"Lower the transmission angle limit to {degrees:g}°."
         if last == "size" and self.least_size < math.inf:
             return f"Raise the size limit to {round_up(self.least_size, 3):g}."

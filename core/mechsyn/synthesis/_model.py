@@ -8,9 +8,10 @@ distance between its two ends, so the extremes of that distance settle the whole
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping
+from copy import copy
 from dataclasses import dataclass
 from itertools import combinations
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, TypeGuard
 
 import numpy as np
 
@@ -60,6 +61,9 @@ class Candidates:
     def __getitem__(self, index: Any) -> "Candidates":
         return Candidates(self.joints[index], self.angles[index], self.tilt[index])
 
+    def __iter__(self) -> Iterator["Candidates"]:
+        return (self[index] for index in range(len(self)))
+
 
 class Blueprint(NamedTuple):
     """A finished candidate, in world coordinates. `travel` is the driver's signed rotation."""
@@ -88,6 +92,7 @@ class Model(ABC):
 
     def __init__(self, task: Task, limits: Limits, held: Mapping[str, complex]) -> None:
         self.task, self.limits, self.held = task, limits, held
+        self._rigid = False
         self.fixed_pivots = self._columns(self.links["ground"])
         self.coupler_pivots = self._columns(n for n in self.links["coupler"] if n != "P")
         self.sides = np.array(
@@ -194,8 +199,8 @@ class Model(ABC):
     def room(self, candidates: Candidates) -> Floats:
         """The `room` for `margins`: ordinary proportions, or what the candidates already have."""
         reach = max([1.0, *map(abs, self.held.values())])
-        largest = np.maximum(1.1 * extent(candidates.joints), 6 * reach)
-        shortest = np.minimum(0.9 * self.lengths(candidates).min(axis=-1), 0.1)
+        largest = np.maximum(1.0001 * extent(candidates.joints), 6 * reach)
+        shortest = np.minimum(self.lengths(candidates).min(axis=-1) - 2e-5, 0.1)
         return np.stack([np.minimum(largest, self.limits.max_size / self.task.span), shortest], -1)
 
     def pack(self, candidates: Candidates) -> Floats:
@@ -214,12 +219,13 @@ class Model(ABC):
         """Which numbers of a packed candidate a search may change."""
         joints = np.repeat([name not in self.held for name in self.names], 2)
         angles = [False] + [not self.timed] * (len(self.task.points) - 1)
-        return np.array([*joints, self.task.rotations is not None, *angles])
+        return np.array([*joints & (not self._rigid), self.task.rotations is not None, *angles])
 
-    @property
-    def free_timing(self) -> Bools:
-        """Those of `free` that are not the linkage's shape."""
-        return self.free & (np.arange(len(self.free)) >= 2 * len(self.names))
+    def rigid(self) -> "Model":
+        """This model with every joint kept where it starts, so that only the timing is free."""
+        model = copy(self)
+        model._rigid = True
+        return model
 
     def holding(self, candidates: Candidates) -> Candidates:
         """The candidates with the held joints put in their places."""
@@ -227,10 +233,12 @@ class Model(ABC):
         joints[..., self._columns(self.held)] = list(self.held.values())
         return Candidates(joints, candidates.angles, candidates.tilt)
 
-    def joints_of(self, linkage: Linkage) -> Complexes | None:
-        """A linkage's joints in task coordinates, or None if it is of another type."""
-        if not set(self.names) <= set(linkage.joints):
-            return None
+    def describes(self, linkage: Linkage | None) -> TypeGuard[Linkage]:
+        """Whether there is a linkage, and it has this type's joints."""
+        return linkage is not None and set(self.names) <= set(linkage.joints)
+
+    def joints_of(self, linkage: Linkage | Drawing) -> Complexes:
+        """The joints of a linkage of this type, in task coordinates."""
         return self.task.from_world(to_complex([linkage.joints[name] for name in self.names]))
 
     def in_world(self, joints: Mapping[str, Any]) -> dict[str, tuple[float, float]]:

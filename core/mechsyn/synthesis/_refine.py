@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Bools, Floats
+from .._arrays import Floats
 from ._model import Candidates, Model
 from ._task import Task
 
@@ -40,13 +40,12 @@ def settle(
     steps: int,
     slack: float | None = SLACK,
     weights: Any = 1.0,
-    free: Bools | None = None,
 ) -> tuple[Candidates, Floats]:
     """The candidates after at most so many `steps`, and each one's sum of squared residuals.
 
     They aim to be `slack` inside every limit. None ignores the limits.
     """
-    free = model.free if free is None else free
+    free = model.free
     room = model.room(starts)[:, None]
     probes = _STEP * np.eye(len(free))[free]
 
@@ -164,7 +163,7 @@ def _minimax(
         jac=True,
         method="SLSQP",
         constraints=[constraint("ineq"), *([constraint("eq")] if pinned.any() else [])],
-        options={"maxiter": 80, "ftol": 1e-7},
+        options={"maxiter": 150, "ftol": 1e-7},
     )
     return _onto_pins(model, candidates(result.x[None, :-1]), pinned)[0]
 

@@ -4,7 +4,7 @@ Candidates are screened in batches by closed-form checks. The costly steps (the 
 `Linkage` and simulating it) are taken only for the best, in order, until there are enough.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from itertools import islice
 
 import numpy as np
@@ -22,6 +22,7 @@ from ._refine import SLACK, residuals, settle
 _MET = 2e-10  # the largest miss, in spans or radians, of a candidate that counts as exact
 _SAME = 1e-6  # of the size: two roots this close are one
 _CHUNK = 512
+_TRIES = 4
 _FINALISTS = MAX_DESIGNS + 4
 _ATTEMPTS = 120  # candidates to finish at most, when the zones turn many down late
 
@@ -52,6 +53,7 @@ class Search:
         self.nothing = model.unpack(np.empty((0, len(model.free))))
         self._pool = self.nothing
         self._costs: Floats = np.empty(0)
+        self._finished: tuple[list[Design], Tally] | None = None
 
     def report(self, fraction: float, best: Design | None = None) -> None:
         """Tell the caller how far the search is, which also lets them cancel it."""
@@ -87,6 +89,8 @@ class Search:
 
     def add(self, candidates: Candidates, transmission: Floats) -> None:
         """Put exact candidates whose motion is sound into the pool."""
+        if len(candidates):
+            self._finished = None
         costs = np.concatenate([self._costs, self.model.cost(candidates, transmission)])
         order = np.argsort(costs)
         self._pool, self._costs = Candidates.joined(self._pool, candidates)[order], costs[order]
@@ -102,19 +106,26 @@ class Search:
         """Move rough starts to exact candidates within the limits, and add those that get there.
 
         They first aim well inside the limits, which gives better designs than stopping at them.
-        If none arrives, solutions that ignore the limits show which one is in the way.
+        Last they ignore the limits: that ends a slow approach, or shows which one is in the way.
         """
-        for slack, steps in ((0.05, 20), (SLACK, 15), (None, 25)):
-            if slack is None and self.found():
-                return
+        for slack, steps in ((0.05, 20), (1e-3, 12), (None, 25)):
             starts, squares = settle(self.model, starts, steps=steps, slack=slack)
             self.add(*self.screened(starts[squares < _MET**2]))
             starts = starts[squares >= _MET**2]
 
+    def explore(self, guess: Callable[[np.random.Generator], Candidates]) -> None:
+        """Solve batches of random guesses until one gives a design, and improve on those."""
+        for attempt in range(_TRIES):
+            self.solve(self.promising(guess(self.random), 80))
+            self.report(0.2 + 0.5 * (attempt + 1) / _TRIES)
+            if self.found():
+                break
+        self.improve(rounds=4)
+
     def improve(self, rounds: int) -> None:
         """Use the task's freedom: scatter copies of the best candidates and solve them again."""
         for spread in np.geomspace(0.3, 0.04, rounds):
-            parents = self._best(12)
+            parents = self._taken(self._shortlist(Tally()), 12)
             if not len(parents):
                 return
             vectors = np.repeat(self.model.pack(parents), 96 // len(parents), axis=0)
@@ -125,9 +136,15 @@ class Search:
             self.add(*self.screened(children[squares < _MET**2], tally=Tally()))
             self.report(0.8)
 
-    def found(self) -> bool:
-        """Whether any exact candidate passes the quick checks."""
-        return len(self._best(1)) > 0
+    def found(self, count: int = 1) -> bool:
+        """Whether the pool holds so many exact designs."""
+        return len(self._finalists()[0]) >= count
+
+    def exact_designs(self) -> list[Design]:
+        """The best of the pool, best first. What was rejected on the way is now counted."""
+        designs, tally = self._finalists()
+        self.tally.absorb(tally)
+        return designs
 
     def promising(self, guesses: Candidates, count: int) -> Candidates:
         """Of many rough guesses, some unlike ones that come nearest to the targets and limits."""
@@ -143,11 +160,13 @@ class Search:
         sound, transmission = self.screened(candidate[None], exact=False, tally=tally)
         return self._design(candidate, transmission[0], tally, exact=False) if len(sound) else None
 
-    def exact_designs(self) -> list[Design]:
+    def _finalists(self) -> tuple[list[Design], Tally]:
         """The best of the pool, finished, and ranked again with their detours counted."""
-        model = self.model
+        if self._finished is not None:
+            return self._finished
+        model, tally = self.model, Tally()
         costs: dict[Design, float] = {}
-        shortlist = islice(self._shortlist(self.tally), _ATTEMPTS)
+        shortlist = islice(self._shortlist(tally), _ATTEMPTS)
         most = _FINALISTS if self.endless else _ATTEMPTS
         while len(batch := self._taken(shortlist, most - len(costs))):
             met = np.abs(model.misses(batch)).max(axis=(1, 2)) < _MET
@@ -156,12 +175,14 @@ class Search:
             detours = detour_cost(paths, model.task.points)
             for i in range(len(batch)):
                 # One that the closed form does not confirm is left to the simulation to judge.
-                design = self._design(batch[i], transmission[i], self.tally, exact=bool(met[i]))
+                design = self._design(batch[i], transmission[i], tally, exact=bool(met[i]))
                 if design is not None and design.exact:
                     costs[design] = design_cost(design, model.task.span) + detours[i]
                 elif design is not None:
-                    self.tally.add("degenerate")
-        return sorted(costs, key=costs.__getitem__)[: MAX_DESIGNS if self.endless else None]
+                    tally.add("degenerate")
+        designs = sorted(costs, key=costs.__getitem__)[: MAX_DESIGNS if self.endless else None]
+        self._finished = designs, tally
+        return self._finished
 
     def _design(
         self, candidate: Candidates, transmission: float, tally: Tally, *, exact: bool
@@ -187,9 +208,6 @@ class Search:
 
     def _taken(self, shortlist: Iterator[Candidates], count: int) -> Candidates:
         return Candidates.joined(self.nothing, *(one[None] for one in islice(shortlist, count)))
-
-    def _best(self, count: int) -> Candidates:
-        return self._taken(self._shortlist(Tally()), count)
 
     def _shortlist(self, tally: Tally) -> Iterator[Candidates]:
         """The pool's candidates that fit the size and the zones, best first and no two alike."""

@@ -7,7 +7,7 @@ from ..errors import NoDesignError
 from ._design import extent
 from ._task import Task
 
-_DRAWN = 1e-7  # of the span, or in radians: a sketch's solver is not much more exact
+_DRAWN = 1e-4  # of the span, or in radians: a linkage for less would have endless or tiny links
 _NEARLY = 0.01
 
 

@@ -6,7 +6,7 @@ follows for three of them. The best of many such guesses are then solved for all
 the freedom that is left goes to a better linkage.
 """
 
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -31,7 +31,6 @@ from ._zones import Zones
 MOST_POINTS = 5
 
 _GUESSES = 6000
-_TRIES = 4
 
 
 def through_points(
@@ -106,8 +105,8 @@ def _designs(
     search.report(0.1, first)
 
     @cache
-    def guesses(seed: int = 0) -> Candidates:
-        return search.promising(_guesses(model, np.random.default_rng(seed)), 80)
+    def guesses() -> Candidates:
+        return search.promising(_guesses(model, np.random.default_rng(0)), 80)
 
     def realified() -> Candidates:
         assert roots is not None
@@ -119,12 +118,7 @@ def _designs(
         search.tally.add("complex", np.count_nonzero(~roots.is_real))
         search.add_roots(_from_roots(model, task, roots.values[roots.is_real]))
     if endless and first is None:
-        for seed in range(_TRIES):
-            search.solve(guesses(seed))
-            search.report(0.2 + 0.15 * seed)
-            if search.found():
-                break
-        search.improve(rounds=4)
+        search.explore(partial(_guesses, model))
     return conclude(search, first, guesses, realified=None if roots is None else realified)
 
 
