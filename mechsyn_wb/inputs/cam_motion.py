@@ -84,6 +84,81 @@ class Motion:
         scale = positive(stroke, "The stroke") / self.stroke
         return Motion(laws, self.angles, tuple(scale * value for value in self.values))
 
+    def with_row(
+        self,
+        row: int,
+        *,
+        law: str | None = None,
+        angle: float | None = None,
+        value: float | None = None,
+    ) -> "Motion":
+        """The motion with one row changed. A dwell has no stroke, and one given a stroke moves."""
+        rows = self._rows
+        old_law, old_angle, old_value = rows[row]
+        if law == "Dwell":
+            value = 0.0
+        elif value and old_law == "Dwell":
+            law = MOVING_LAWS[0]
+        rows[row] = (
+            law or old_law,
+            old_angle if angle is None else angle,
+            old_value if value is None else value,
+        )
+        return self._of(rows)
+
+    def split(self, row: int) -> "Motion":
+        """The motion with one more row: a segment halved, or a point halfway to the next."""
+        rows = self._rows
+        if not rows:
+            return Motion(("Dwell",), (360.0,), (0.0,))
+        law, angle, value = rows[row]
+        if self.laws:
+            rows[row : row + 1] = [(law, angle / 2, value / 2)] * 2
+        else:
+            _, next_angle, next_value = [*rows, (law, rows[0][1] + 360, rows[0][2])][row + 1]
+            rows.insert(row + 1, (law, (angle + next_angle) / 2, (value + next_value) / 2))
+        return self._of(rows)
+
+    def without(self, row: int) -> "Motion":
+        return self._of(self._rows[:row] + self._rows[row + 1 :])
+
+    def balanced(self, keep: int) -> "Motion":
+        """Segments that make one closed turn. The row `keep` stays as it is, if others can give.
+
+        The other dwells take up the angle, or failing them all other rows. The returns are scaled
+        to the rises, or the rises to the returns if `keep` is a return.
+        """
+        angles, values = np.array(self.angles), np.array(self.values)
+        others = np.arange(len(angles)) != keep
+        for giving in (others & (values == 0), others, angles > 0):
+            left = 360 - angles[~giving].sum()
+            if angles[giving].sum() > 0 and left > 0:
+                angles[giving] *= left / angles[giving].sum()
+                break
+        giving = values > 0 if (values[~others] < 0).any() else values < 0
+        if giving.any() and values[~giving].any():
+            values[giving] *= -values[~giving].sum() / values[giving].sum()
+        elif values.any():
+            raise DesignError(
+                "The program needs both a rise and a return, whose stroke is negative."
+            )
+        return _motion(self.laws, np.radians(angles), values)
+
+    def converted(self) -> "Motion":
+        """Segments as points every 20 degrees, or points as one rise and return of that stroke."""
+        if not self.laws:
+            return Motion((MOVING_LAWS[0],) * 2, (180.0, 180.0), (self.stroke, -self.stroke))
+        angles = np.radians(np.arange(0, 360, 20))
+        return _motion((), angles, self.program(swinging=False)(angles).round(4))
+
+    @property
+    def _rows(self) -> list[tuple[str, float, float]]:
+        return list(zip(self.laws or [""] * len(self.angles), self.angles, self.values))
+
+    def _of(self, rows: list[tuple[str, float, float]]) -> "Motion":
+        laws, angles, values = zip(*rows)
+        return Motion(laws if self.laws else (), angles, values)
+
     @property
     def stroke(self) -> float:
         """From the follower's lowest value to its highest."""

@@ -110,18 +110,37 @@ def disc(
     return Cam(tree, "shaft", Follower("arm", origin_on_arm, -Z, surface, normal=inward))
 
 
-def path_cams(route: Route, pitch_radius: float, roller: Roller) -> tuple[Cam, Cam]:
+def path_cams(
+    route: Route,
+    pitch_radius: float,
+    roller: Roller,
+    *,
+    shaft_distance: float | None = None,
+    spacing: float | None = None,
+) -> tuple[Cam, Cam]:
     """Two grooved discs on one shaft, which move a tool along a `route` in the XY plane.
 
-    The tool is on "y slide", which rides on "x slide", and only its trajectory is prescribed. The
-    shaft stands clear of the path on the side of +Y. With the tool at the middle of the path, both
-    rollers are `pitch_radius` from the shaft: the first points down from z = 0, the second up.
+    The tool is on "y slide", which rides on "x slide", and only its trajectory is prescribed. Both
+    rollers point down: the first is on "x slide", and the second on "y slide" with its origin at z = 0.
+
+    Parameters
+    ----------
+    pitch_radius : float
+        From the shaft to each roller, with the tool at the middle of the path.
+    shaft_distance : float, optional
+        From the middle of the path to the shaft, along Y. By default the grooves clear the path.
+    spacing : float, optional
+        How far the first cam is below the second.
     """
     radius = _checks.positive(pitch_radius, "The pitch radius")
     low, high = route.points.min(axis=0), route.points.max(axis=0)
     tool = (low + high) / 2 * (1, 1, 0)
-    stem = high[1] - low[1] + np.linalg.norm(high - low) / 2 + 6 * roller.radius
-    shaft = tool + (stem + radius) * Y
+    if shaft_distance is None:
+        shaft_distance = radius + float(np.linalg.norm(high - low)) + 2 * roller.radius
+    shaft = tool + _checks.number(shaft_distance, "shaft_distance") * Y
+    below = (
+        2 * (roller.far - roller.near) if spacing is None else _checks.number(spacing, "spacing")
+    )
     joints: dict[str, Joint] = {
         "shaft": Revolute(GROUND, shaft, Z),
         "x slide": Prismatic(GROUND, X),
@@ -129,8 +148,8 @@ def path_cams(route: Route, pitch_radius: float, roller: Roller) -> tuple[Cam, C
     }
     tree = Tree(joints, "shaft", ends=[End("y slide", tool, route)])
     return (
-        Cam(tree, "shaft", Follower("x slide", shaft + radius * X, -Z, roller)),
-        Cam(tree, "shaft", Follower("y slide", shaft - radius * Y, Z, roller)),
+        Cam(tree, "shaft", Follower("x slide", shaft + radius * X - below * Z, -Z, roller)),
+        Cam(tree, "shaft", Follower("y slide", shaft - radius * Y, -Z, roller)),
     )
 
 

@@ -51,7 +51,7 @@ class IndexingCam(base.CamMechanism):
             distance,
             hand=obj.Hand.lower(),
             roller=roller,
-            half_angle=given and _half_angle(given, distance, roller),
+            half_angle=_half_angle(given, distance, roller) if given else None,
             **motion,
         )
         blank = given or indexer_blank(drive, base.walls(obj, roller)[1])

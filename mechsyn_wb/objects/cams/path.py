@@ -11,7 +11,7 @@ from mechsyn._arrays import Floats
 from mechsyn._checks import not_negative
 
 from ...inputs.cam_shapes import read_tool_path
-from ...solids.cams._blanks import disc_blank, pivot
+from ...solids.cams._blanks import Blank, disc_blank, pivot
 from ...solids.cams._followers import path_rig
 from ..properties import Property, radians
 from . import base
@@ -48,29 +48,38 @@ class PathCams(base.CamMechanism):
             stops = tuple(-index % len(edges) for index in stops)
         not_negative(obj.Dwell.Value, "Dwell")
         route = cams.Route(edges, law=base.law_of(obj), dwell=radians(obj.Dwell), stops=stops)
-        roller = base.roller_of(obj, 1.1 * base.size(obj, "RollerRadius"))
+        given, unit = base.stock_blank(task), base.size(obj, "RollerRadius")
+        roller = base.roller_of(obj, unit / 2 + (given.heights[1] if given else 0))
         least, wall = base.walls(obj, roller)
-        build = partial(cams.path_cams, route, roller=roller)
+        width, height, _ = np.ptp(route.points, axis=0)
 
         def fitting() -> float:
-            stray = np.ptp(route.points, axis=0).max() / 2
             return cams.smallest(
-                build,
-                stray + 1.5 * roller.radius + base.bore_reach(obj, roller),
+                lambda radius: cams.path_cams(route, radius, roller),
+                max(width, height) / 2 + 1.5 * unit + base.bore_reach(obj, roller),
                 pressure_limit=radians(obj.PressureAngleLimit),
-                curvature_radius=max(roller.radius / 4, least),
+                curvature_radius=max(unit / 4, least),
                 grooved=True,
             )
 
+        def blank_of(cam: cams.Cam) -> Blank:
+            if given is None:
+                return disc_blank(cam, wall, grooved=True)
+            level = cam.follower.origin[2] - roller.near
+            return given.moved(np.append(pivot(cam.tree, "shaft")[:2], level))
+
+        # The grooves are the same wherever the shaft is, so a first pair sizes the blanks.
         radius = base.size(obj, "PitchRadius", fitting)
-        pair, given = build(radius), base.stock_blank(task)
-        center = pivot(pair[0].tree, "shaft")
-        blanks = [
-            given.moved(center + roller.near * cam.follower.axis, upside_down=bool(index))
-            if given
-            else disc_blank(cam, wall, grooved=True)
-            for index, cam in enumerate(pair)
-        ]
+        trials = [blank_of(cam) for cam in cams.path_cams(route, radius, roller)]
+        rim = given.radius if given else max(blank.radius for blank in trials)
+        pair = cams.path_cams(
+            route,
+            radius,
+            roller,
+            shaft_distance=max(rim, radius + height / 2) + height / 2 + 7 * unit,
+            spacing=1.5 * unit - trials[1].heights[0],
+        )
+        blanks = [blank_of(cam) for cam in pair]
         return base.assemble(
             obj,
             {name: ((cam,), blank) for name, cam, blank in zip(("X cam", "Y cam"), pair, blanks)},

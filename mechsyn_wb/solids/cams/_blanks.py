@@ -182,11 +182,9 @@ class Given:
     def solid(self, seam: float) -> Part.Shape:
         return self.shape.Solids[0]
 
-    def moved(self, shift: ArrayLike, *, upside_down: bool = False) -> "Given":
-        """A copy, turned over about Y if so asked, and then shifted."""
+    def moved(self, shift: ArrayLike) -> "Given":
         copy = self.shape.copy()
-        turn = App.Rotation(Vector(0, 1, 0), 180 * upside_down)
-        copy.transformShape(App.Placement(vector(shift), turn).toMatrix(), True)
+        copy.transformShape(App.Placement(vector(shift), App.Rotation()).toMatrix(), True)
         return Given(copy)
 
 

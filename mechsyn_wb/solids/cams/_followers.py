@@ -123,9 +123,9 @@ class _Deck:
             ends = [
                 np.array([-value, 0, low]) for value in (values.min(), values.max() + unit / 10)
             ]
-            pieces += [bar(*ends, shaft_radius + 1.3 * unit, up)]
+            pieces += [bar(ends[0], ends[1], shaft_radius + 1.3 * unit, up)]
             pieces += [bar(seat, end, 0.9 * unit, up) for seat, end in zip(self.seats, ends)]
-            holes += [bar(*ends, shaft_radius + 0.2 * unit, up)]
+            holes += [bar(ends[0], ends[1], shaft_radius + 0.2 * unit, up)]
         x = max(self.outside, start + values.max() + 2.5 * unit)
         stem = bar(self.seats[0], (x + 1.5 * unit - values.min(), y, low), unit, up)
         center, under = np.array([x, y, low]), 0.6 * unit
@@ -148,36 +148,30 @@ class _Deck:
 
 
 def path_rig(pair: Sequence[cams.Cam], route: cams.Route) -> Rig:
-    """Stacked slides between two discs. The upper slide's point, at z = 0, is the tool."""
+    """Stacked slides, each above its own disc. The upper slide's point, at z = 0, is the tool."""
     first, second = (cam.follower for cam in pair)
     unit, tool = size_of(first.surface), pair[0].tree.ends[0].point
-    thick, half = first.surface.near - unit / 4, 0.8 * unit
-    low, high = route.points.min(axis=0), route.points.max(axis=0)
-    y = high[1] + 2.6 * unit
-    seat = np.array([tool[0], y, 0])
+    half, level = 0.8 * unit, first.origin[2]
     shoulder, heel = tool + 1.2 * unit * Y, second.origin + half * Y
     outline = [tool, shoulder + half * X, heel + half * X, heel - half * X, shoulder - half * X]
-    upper = joined(prism(outline, thick * Z), _stud(second, thick / 2))
+    upper = joined(prism(outline, unit * Z), _stud(second, -unit / 2))
     upper.translate(vector(-tool))
 
-    reach = (high[0] - low[0]) / 2 + 3.5 * unit
-    rail = block((-reach, -unit / 2, -0.75 * thick), (reach, unit / 2, -0.25 * thick), at=seat)
-    knees = [
-        seat,
-        seat + 2.6 * unit * Y,
-        np.array([first.origin[0], *second.origin[1:]]),
-        first.origin,
-    ]
-    legs = [bar(start, stop, half, -thick * Z) for start, stop in pairwise(knees)]
-    carriage = block((-2 * unit, -1.2 * unit, -thick), (2 * unit, 1.2 * unit, thick), at=seat)
-    way = block((-half, -2 * unit, 0), (half, 2 * unit, thick), at=seat)
-    lower = joined(carriage, *legs, _stud(first, thick / 2), less=(rail, way))
+    width, height, _ = np.ptp(route.points, axis=0)
+    seat, reach = tool + (height / 2 + 2.6 * unit) * Y, width / 2 + 3.5 * unit
+    rail = block((-reach, -unit / 2, -1.5 * unit), (reach, unit / 2, -unit / 2), at=seat)
+    carriage = block((-2 * unit, -1.2 * unit, level), (2 * unit, 1.2 * unit, 1.4 * unit), at=seat)
+    way = block((-half, -2 * unit, 0), (half, 2 * unit, unit), at=seat)
+    foot = seat + level * Z
+    knees = [foot, foot + 3 * unit * Y, (first.origin[0], second.origin[1], level), first.origin]
+    legs = [bar(start, stop, half, unit * Z) for start, stop in pairwise(knees)]
+    lower = joined(carriage, *legs, _stud(first, -unit / 2), less=(rail, way))
     parts = [
         Solid("X slide", lower, "x slide", "link"),
         Solid("Y slide", upper, "y slide", "output", App.Placement(vector(tool), App.Rotation())),
         *_rollers([first, second]),
     ]
-    return Rig(parts, unit, [(seat[0] + side * reach, y, 0) for side in (-1, 1)], [rail])
+    return Rig(parts, unit, [(seat[0] + side * reach, seat[1], 0) for side in (-1, 1)], [rail])
 
 
 def _rollers(followers: Sequence[cams.Follower]) -> list[Solid]:
@@ -207,7 +201,7 @@ def _stud(follower: cams.Follower, start: float) -> Part.Shape:
     """A roller's stud, from the station `start` to the roller's near end."""
     surface = follower.surface
     ends = follower.origin + np.outer([start, surface.near], follower.axis)
-    return rod(*ends, _stud_radius(surface))
+    return rod(ends[0], ends[1], _stud_radius(surface))
 
 
 def _values(cam: cams.Cam) -> Floats:
