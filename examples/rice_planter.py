@@ -14,4 +14,4 @@ MOTOR = (-3.7, 12.9)
 
 def build(doc):
     sketch = drawing.points(doc, SCALE * np.array(POINTS), pivots=[SCALE * np.array(MOTOR)])
-    return make.chain_linkage(sketch, CrankAngles=[0, -45, -90, -150, -210])
+    return make.chain_linkage(sketch, CrankAngles=[0, -45, -90, -150, -210], MaxSize=300)

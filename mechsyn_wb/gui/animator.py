@@ -4,6 +4,7 @@ import time
 from typing import ClassVar
 
 import FreeCAD as App
+import FreeCADGui as Gui
 import numpy as np
 
 from mechsyn import DesignError
@@ -148,11 +149,13 @@ class Animator(QtCore.QObject):
         self.scrub(self._phase % 1 if self.model.cyclic else 1 - abs(self._phase % 2 - 1))
 
     def _put_back(self) -> None:
-        doc = App.listDocuments().get(self._key[0])
-        while doc is not None and self._displaced:
-            part = doc.getObject(self._displaced.pop())
-            if part is not None and part.ViewObject is not None:
-                part.ViewObject.setTransformation(part.Placement.toMatrix())
+        displaced, self._displaced = self._displaced, set()
+        try:
+            views = Gui.getDocument(self._key[0])
+        except NameError:  # The document is closing.
+            return
+        for view in filter(None, map(views.getObject, displaced)):
+            view.setTransformation(view.Object.Placement.toMatrix())
 
     def _reload(self) -> None:
         """Follow the document, keeping the place in the travel unless its own input has changed."""

@@ -32,7 +32,7 @@ class Field:
         self._automatic = QtWidgets.QCheckBox(tr("Auto"), objectName=f"{item.name}Auto")
         self._automatic.toggled.connect(self._toggled)
         self._worked_out = 0.0
-        self.label = QtWidgets.QLabel(_property_text(_words(item.name)))
+        self.label = QtWidgets.QLabel(_property_text(words(item.name)))
         self.widget = _row(self._editor, self._automatic)
         self._automatic.setVisible(item.automatic)
 
@@ -86,7 +86,7 @@ def _editor(obj: App.DocumentObject, item: Property, edited: Edited) -> tuple[An
         return _objects_editor(obj, item, edited)
     if item.choices:
         combo = QtWidgets.QComboBox()
-        combo.addItems([_property_text(_words(name)) for name in item.choices])
+        combo.addItems([_property_text(words(name)) for name in item.choices])
         combo.currentIndexChanged.connect(lambda index: edited(item.choices[index]))
         return combo, lambda name: combo.setCurrentIndex(item.choices.index(name))
     if isinstance(value, App.Units.Quantity):
@@ -147,7 +147,7 @@ def _row(main: QtWidgets.QWidget, *others: QtWidgets.QWidget) -> QtWidgets.QWidg
     return widget
 
 
-def _words(name: str) -> str:
+def words(name: str) -> str:
     """A name such as "PinDiameter" as "Pin diameter"."""
     return re.sub(r"(?<=[a-z])([A-Z])", lambda match: f" {match[1].lower()}", name)
 

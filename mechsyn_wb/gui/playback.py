@@ -25,6 +25,7 @@ class Playback(QtWidgets.QWidget):
         stop = _button("stop", tr("Go back to the position in the document"), animator.stop)
         self._slider = QtWidgets.QSlider(QtCore.Qt.Horizontal, objectName="scrub", maximum=_NOTCHES)
         self._slider.valueChanged.connect(self._scrubbed)
+        self._slider.sliderPressed.connect(animator.pause)
         self._reading = QtWidgets.QLabel(alignment=QtCore.Qt.AlignRight | QtCore.Qt.AlignVCenter)
         self._reading.setMinimumWidth(self.fontMetrics().boundingRect("-360.0°").width())
         speed = QtWidgets.QComboBox(objectName="speed", toolTip=tr("Speed"))

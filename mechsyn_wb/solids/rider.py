@@ -18,7 +18,7 @@ _SAG = 2e-3  # of the body's size: how far its mesh may lie inside it
 def rider_of(shape: Part.Shape, frame: App.Placement) -> planar.Rider:
     """The room that a shape takes when it is placed at `frame`, erring on the large side."""
     placed = _placed(shape, frame)
-    box = placed.optimalBoundingBox(False, False)
+    box = placed.optimalBoundingBox()
     sag = _SAG * box.DiagonalLength
     points = np.unique(np.array(placed.tessellate(sag)[0])[:, :2], axis=0)
     margin = sag * np.array([(1, 1), (1, -1), (-1, 1), (-1, -1)])

@@ -5,9 +5,19 @@ from pathlib import Path
 
 import FreeCAD as App
 import FreeCADGui as Gui
+from pivy import coin
 
 from mechsyn_wb.gui.panel import MechanismPanel
 from mechsyn_wb.gui.qt import QtCore, QtGui, QtWidgets
+from mechsyn_wb.placements import to_matrix
+
+
+def shown_at(part):
+    """Where the 3D view draws a part, as a matrix."""
+    nodes = part.ViewObject.RootNode.getChildren()
+    node = next(node for node in nodes if node.isOfType(coin.SoTransform.getClassTypeId()))
+    turn = App.Rotation(*node.rotation.getValue().getValue())
+    return to_matrix(App.Placement(App.Vector(*node.translation.getValue().getValue()), turn))
 
 
 class Window:
@@ -98,8 +108,8 @@ class Window:
             widget.setFocus()
             line.selectAll()
             line.insert(str(value))
-            line.returnPressed.emit() if widget is not line else line.editingFinished.emit()
-            self._key(widget, QtCore.Qt.Key_Tab)
+            # With no window manager the focus may never have arrived, so its loss is sent.
+            QtWidgets.QApplication.sendEvent(widget, QtGui.QFocusEvent(QtCore.QEvent.FocusOut))
             widget.clearFocus()
         self.settle()
 
@@ -139,10 +149,6 @@ class Window:
 
     def _report(self):
         return self.main.findChild(QtWidgets.QTextEdit, "Report view")
-
-    def _key(self, widget, key):
-        event = QtGui.QKeyEvent(QtCore.QEvent.KeyPress, key, QtCore.Qt.NoModifier)
-        QtWidgets.QApplication.sendEvent(widget, event)
 
     def _press(self, which):
         self.wait()

@@ -124,8 +124,10 @@ class Motion:
 
         A drawn point goes to ``(x, y) + R(angle) point``.
         """
-        origin = self.position((0.0, 0.0), on=body)
-        return frozen(np.column_stack([origin, self.rotation(body)]))
+        # Carrying the origin itself would magnify rounding in a linkage drawn far from it.
+        near, angle = next(iter(self._linkage.joints.values())), self.rotation(body)
+        shift = self.position(near, on=body) - to_points(complex(*near) * np.exp(1j * angle))
+        return frozen(np.column_stack([shift, angle]))
 
     def slide(self, slider: str) -> Floats:
         """Shape (n,): how far a slider has moved along its guide, in its direction."""

@@ -34,12 +34,12 @@ _TOOLBARS: dict[str, list[Command]] = {
     tr("Motion"): [*play.COMMANDS, *analyze.COMMANDS, *gif.COMMANDS],
     tr("Workshop"): [*step.COMMANDS, *workshop.COMMANDS],
 }
-_ALL = [command for commands in _TOOLBARS.values() for command in commands]
+ALL = [command for commands in _TOOLBARS.values() for command in commands]
 
 
 def register() -> tuple[dict[str, list[str]], list[str]]:
     """Add the commands to FreeCAD. Returns their identifiers by toolbar, and the examples'."""
-    for command in (*_ALL, *examples.COMMANDS):
+    for command in (*ALL, *examples.COMMANDS):
         Gui.addCommand(command.identifier, command)
     toolbars = {title: [c.identifier for c in commands] for title, commands in _TOOLBARS.items()}
     return toolbars, [command.identifier for command in examples.COMMANDS]
@@ -50,7 +50,7 @@ def edit(obj: App.DocumentObject) -> None:
     if Gui.Control.activeDialog():
         dialogs.tell(tr("Close the open task panel first."))
         return
-    maker = next(c for c in _ALL if isinstance(c, MakeCommand) and c.name == obj.Proxy.KIND)
+    maker = next(c for c in ALL if isinstance(c, MakeCommand) and c.name == obj.Proxy.KIND)
     App.setActiveDocument(obj.Document.Name)
     Gui.Selection.clearSelection()
     with dialogs.reporting():
