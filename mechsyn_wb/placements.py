@@ -1,9 +1,14 @@
 """FreeCAD's placements to and from numpy's 4 x 4 matrices."""
 
+import math
+from functools import partial
+
 import FreeCAD as App
 import numpy as np
 
 from mechsyn._arrays import Floats
+
+_close = partial(math.isclose, rel_tol=1e-14, abs_tol=1e-13)
 
 
 def to_matrix(placement: App.Placement) -> Floats:
@@ -18,4 +23,5 @@ def to_placement(matrix: Floats) -> App.Placement:
 
 def same(first: App.Placement, second: App.Placement) -> bool:
     """Whether two placements differ by rounding at most."""
-    return bool(np.allclose(to_matrix(first), to_matrix(second), rtol=1e-14, atol=1e-13))
+    ours, theirs = first.toMatrix().A, second.toMatrix().A
+    return ours == theirs or all(map(_close, ours, theirs))

@@ -20,7 +20,7 @@ from .qt import QtCore
 _FRAME_MILLISECONDS = 16
 _SECONDS_A_TURN = 4.0
 _SECONDS_A_STROKE = 2.5
-_TRACE, _TARGET, _MOVED = "#d6336c", "#12a150", "#9b59d0"
+_TRACE, _TARGET, _MOVED, _MARK = "#d6336c", "#12a150", "#9b59d0", "#ffffff"
 
 
 class Animator(QtCore.QObject):
@@ -71,6 +71,7 @@ class Animator(QtCore.QObject):
         self._lifetime = Lifetime(obj, self.close)
         self._open[self._key] = self
         App.addDocumentObserver(self)
+        self.moved.connect(self._mark)
         self._reload()
 
     @property
@@ -108,10 +109,8 @@ class Animator(QtCore.QObject):
 
     def seek(self, value: float) -> None:
         """Show the mechanism at this input. One that it cannot reach changes nothing."""
-        if self.model is None:
-            return
-        moves = self.model.displacements(np.array([value]))
-        if all(np.isfinite(move).all() for move in moves.values()):
+        moves = None if self.model is None else self.model.moves_at(value)
+        if moves is not None:
             for part, placement in zip(self.obj.Parts, parts.placements(self.obj, moves)):
                 part.ViewObject.setTransformation(placement.toMatrix())
                 self._displaced.add(part.Name)
@@ -171,7 +170,13 @@ class Animator(QtCore.QObject):
             self.scrub(fraction)
         else:
             self.value = self._resting = resting
+        self._mark(self.value)
         self.reloaded.emit()
+
+    def _mark(self, value: float) -> None:
+        marks = () if self.model is None else self.model.marks(value)
+        if marks or "marks" in self._overlay.names:
+            self._overlay.lines("marks", marks, _MARK, width=2)
 
     def _draw(self) -> None:
         self._overlay.remove("trace", "targets", "moved targets")

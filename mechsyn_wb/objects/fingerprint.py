@@ -2,14 +2,12 @@
 
 import dataclasses
 import hashlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import FreeCAD as App
 import numpy as np
 import Part
-
-from ..placements import to_matrix
 
 _DECIMALS = 9
 
@@ -19,30 +17,31 @@ def fingerprint(value: Any) -> str:
 
     A dataclass field declared with ``compare=False`` is left out.
     """
-    return hashlib.sha256(b"|".join(_pieces(value))).hexdigest()[:24]
+    return hashlib.sha256(repr(_plain(value)).encode()).hexdigest()[:24]
 
 
-def _pieces(value: Any) -> Iterator[bytes]:
-    if isinstance(value, App.Units.Quantity):
-        yield from _pieces(value.Value)
-    elif isinstance(value, App.Placement):
-        yield from _pieces(to_matrix(value))
-    elif isinstance(value, Part.Shape):
-        yield from _pieces(_outline(value))
-    elif isinstance(value, App.DocumentObject):
-        yield b"object"  # What it holds is in the task; its name changes in a copy.
-    elif isinstance(value, float | np.ndarray | App.Vector):
-        yield (np.round(np.array(value, dtype=float), _DECIMALS) + 0.0).tobytes()
-    elif dataclasses.is_dataclass(value):
-        yield from _pieces([getattr(value, f.name) for f in dataclasses.fields(value) if f.compare])
-    elif isinstance(value, Mapping):
-        yield from _pieces(list(value.items()))
-    elif isinstance(value, list | tuple):
-        yield b"%d" % len(value)
-        for item in value:
-            yield from _pieces(item)
-    else:
-        yield repr(value).encode()
+def _plain(value: Any) -> Any:
+    """The value in types whose `repr` is the same in every release of Python and numpy."""
+    value = value.Value if isinstance(value, App.Units.Quantity) else value
+    if isinstance(value, float):
+        return round(float(value), _DECIMALS) + 0.0
+    if value is None or isinstance(value, int | str):
+        return value
+    if isinstance(value, list | tuple | App.Vector):
+        return [_plain(item) for item in value]
+    if isinstance(value, np.ndarray | np.generic):
+        rounded = np.round(np.asarray(value, dtype=float), _DECIMALS) + 0.0
+        return hashlib.sha256(rounded.tobytes()).digest()
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, App.Placement):
+        return _plain(value.toMatrix().A)
+    if isinstance(value, Part.Shape):
+        return _plain(_outline(value))
+    if dataclasses.is_dataclass(value):
+        return [_plain(getattr(value, f.name)) for f in dataclasses.fields(value) if f.compare]
+    # What a linked object holds is in the task, and its name changes in a copy.
+    return "object" if isinstance(value, App.DocumentObject) else value
 
 
 def _outline(shape: Part.Shape) -> list[Any]:

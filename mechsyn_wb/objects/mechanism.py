@@ -6,6 +6,7 @@ The module and class names of subclasses are saved in users' files, and are perm
 """
 
 import math
+from collections.abc import Sequence
 from typing import Any, ClassVar
 
 import FreeCAD as App
@@ -18,9 +19,10 @@ from mechsyn._checks import number
 from .. import requirements
 from ..inputs import sources
 from ..placements import same
+from ..solids.solid import Solid
 from . import migrations, observer, parts
 from .fingerprint import fingerprint
-from .model import Model
+from .model import Model, Moves
 from .properties import Property, declare
 
 INPUT_ANGLE = Property(
@@ -61,6 +63,7 @@ class Mechanism:
     """Why the last recompute failed, if it did."""
 
     _solved: tuple[str, Model] | None = None
+    _moved: tuple[Model, float, Moves] | None = None
 
     def __init__(self, obj: App.DocumentObject) -> None:
         declare(obj, self.PROPERTIES)
@@ -78,6 +81,10 @@ class Mechanism:
     def solve(self, obj: App.DocumentObject, task: Any) -> Model:
         """The model for these properties and this task. It changes nothing in the document."""
         raise NotImplementedError
+
+    def solids(self, obj: App.DocumentObject, task: Any, model: Model) -> Sequence[Solid]:
+        """Build every part: the model's, and any that the document adds to them."""
+        return model.solids()
 
     def model(self, obj: App.DocumentObject) -> Model:
         """The model for the present inputs, solved only when they have changed."""
@@ -110,18 +117,26 @@ class Mechanism:
         model = self._model(obj, task, key)
         kept = set(obj.Parts)
         if key != obj.BuiltFrom or not parts.complete(obj):
-            self._build(obj, model)
+            self._build(obj, task, model)
             # An output may be an input too, as the design in use is.
             obj.BuiltFrom = self.key(obj, task, "design", "parts")
             self._solved = obj.BuiltFrom, model
         self._land(obj, self.plane(task))
-        moves = model.displacements(np.array([value]))
-        if not all(np.isfinite(move).all() for move in moves.values()):
-            App.Console.PrintWarning(f'"{obj.Label}" cannot go that far, and stops at its end.\n')
-            moves = model.displacements(np.clip([value], min(model.travel), max(model.travel)))
-        parts.place(obj, moves)
+        parts.place(obj, self._displacements(obj, model, value))
         for part in set(obj.Parts) - kept:
             part.purgeTouched()
+
+    def _displacements(self, obj: App.DocumentObject, model: Model, value: float) -> Moves:
+        """Moving the parts touches them, so FreeCAD asks again within the same recompute."""
+        if self._moved is None or self._moved[:2] != (model, value):
+            moves = model.moves_at(value)
+            if moves is None:
+                App.Console.PrintWarning(
+                    f'"{obj.Label}" cannot go that far: it stops at its end.\n'
+                )
+                moves = model.displacements(np.clip([value], min(model.travel), max(model.travel)))
+            self._moved = model, value, moves
+        return self._moved[2]
 
     def _model(self, obj: App.DocumentObject, task: Any, key: str) -> Model:
         if self._solved is None or self._solved[0] != key:
@@ -133,9 +148,9 @@ class Mechanism:
                 ) from None
         return self._solved[1]
 
-    def _build(self, obj: App.DocumentObject, model: Model) -> None:
+    def _build(self, obj: App.DocumentObject, task: Any, model: Model) -> None:
         try:
-            solids = model.solids()
+            solids = self.solids(obj, task, model)
         except Part.OCCError as error:
             raise DesignError(
                 f"FreeCAD could not build the solids ({error}). Change a part size a little."

@@ -11,6 +11,8 @@ from mechsyn._arrays import Floats
 
 from ..solids.solid import Joint, Solid
 
+Moves = Mapping[str, Floats]
+
 
 class Model(ABC):
     """A solved mechanism, in its own coordinates. It knows no document.
@@ -30,12 +32,17 @@ class Model(ABC):
         """Build every part."""
 
     @abstractmethod
-    def displacements(self, inputs: Floats) -> Mapping[str, Floats]:
+    def displacements(self, inputs: Floats) -> Moves:
         """Each moving body's displacement from the drawn position: (n, 4, 4), NaN past a lock."""
 
     @abstractmethod
     def joints(self) -> Sequence[Joint]:
         """The joints between the bodies."""
+
+    def moves_at(self, value: float) -> Moves | None:
+        """The `displacements` for one input, or None if the mechanism cannot reach it."""
+        moves = self.displacements(np.array([value]))
+        return moves if all(np.isfinite(move).all() for move in moves.values()) else None
 
     def outputs(self) -> Mapping[str, Any]:
         """Values for the mechanism's output properties, asked for after `solids`.
@@ -54,6 +61,10 @@ class Model(ABC):
 
     def traces(self) -> Sequence[Floats]:
         """The paths to draw during an animation, each of shape (n, 3)."""
+        return ()
+
+    def marks(self, value: float) -> Sequence[Floats]:
+        """The lines (n, 3) that change with the input, to draw during an animation."""
         return ()
 
     def targets(self) -> Floats:
