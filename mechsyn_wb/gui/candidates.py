@@ -116,7 +116,15 @@ class CandidateBrowser(QtWidgets.QWidget):
         if index is not None and 0 <= index < len(self.designs):
             self.table.selectRow(self._sorted.mapFromSource(self._model.index(index, 0)).row())
         self._filling = False
-        self.table.resizeColumnsToContents()
+        self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        """Panels are narrow: each column gets what it needs, and the type wraps in the rest."""
+        header = self.table.horizontalHeader()
+        for column in range(header.count()):
+            title = self._model.headerData(column, QtCore.Qt.Horizontal)
+            titled = 1.15 * header.fontMetrics().horizontalAdvance(title) + 10  # it may be bold
+            header.resizeSection(column, max(round(titled), self.table.sizeHintForColumn(column)))
 
     def _selection_changed(self, *_: object) -> None:
         if not self._filling and self.current is not None:
@@ -229,7 +237,8 @@ def _table(model: QtCore.QAbstractItemModel) -> QtWidgets.QTableView:
     table.sortByColumn(0, QtCore.Qt.AscendingOrder)
     table.verticalHeader().hide()
     table.verticalHeader().setDefaultSectionSize(_THUMBNAIL.height() + 4)
-    table.horizontalHeader().setStretchLastSection(True)
+    table.horizontalHeader().setSectionResizeMode(1, QtWidgets.QHeaderView.Stretch)
+    table.horizontalHeader().setMinimumSectionSize(44)
     table.horizontalHeader().setResizeContentsPrecision(6)  # the other rows stay uncomputed
     return table
 

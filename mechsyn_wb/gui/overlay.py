@@ -6,8 +6,9 @@ rim, so that they read on light and dark backgrounds, and keep their width at an
 """
 
 import functools
-from collections.abc import Iterable, Sequence
-from typing import Any, Literal
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, ClassVar, Literal
 
 import FreeCAD as App
 import FreeCADGui as Gui
@@ -40,9 +41,31 @@ class Overlay:
     Points are (x, y) or (x, y, z) in the coordinates of `placement`; colors are "#rrggbb". The
     overlay closes itself when `owner` is deleted, its document closes or the workbench is
     switched. Once closed, or without a working pivy, it accepts every call and draws nothing.
+    An `aid` serves editing alone, and is left out of animations that are saved.
     """
 
-    def __init__(self, owner: App.DocumentObject, placement: App.Placement | None = None) -> None:
+    _aids: ClassVar[set["Overlay"]] = set()
+
+    @classmethod
+    @contextmanager
+    def without_aids(cls) -> Iterator[None]:
+        """Hide every `aid` for a while."""
+        switches = [aid._switch for aid in cls._aids]
+        for switch in switches:
+            switch.whichChild.setValue(coin.SO_SWITCH_NONE)
+        try:
+            yield
+        finally:
+            for switch in switches:
+                switch.whichChild.setValue(coin.SO_SWITCH_ALL)
+
+    def __init__(
+        self,
+        owner: App.DocumentObject,
+        placement: App.Placement | None = None,
+        *,
+        aid: bool = False,
+    ) -> None:
         self._items: dict[str, tuple[Any, Any]] = {}
         self._scenes = [view.getSceneGraph() for view in views_of(owner)]
         if not self._scenes:
@@ -50,8 +73,13 @@ class Overlay:
         self._lifetime = Lifetime(owner, self.close)
         self._transform = coin.SoTransform()
         self._layers = {layer: coin.SoGroup() for layer in _LAYERS}
-        self._root, self._on_top = _root([self._transform, *self._layers.values()])
+        self._switch = coin.SoSwitch()
+        self._switch.addChild(_separator([self._transform, *self._layers.values()]))
+        self._switch.whichChild.setValue(coin.SO_SWITCH_ALL)
+        self._root = _root(self._switch)
         self.place(placement or App.Placement())
+        if aid:
+            self._aids.add(self)
         for scene in self._scenes:
             scene.ref()  # the user may close this view before the overlay is closed
             scene.addChild(self._root)
@@ -71,11 +99,6 @@ class Overlay:
         if self.active:
             self._transform.translation.setValue(*placement.Base)
             self._transform.rotation.setValue(*placement.Rotation.Q)
-
-    def set_on_top(self, on_top: bool) -> None:
-        """Draw over the solids, as at first, or let those that lie in front hide the overlay."""
-        if self.active:
-            self._on_top.whichChild.setValue(int(on_top))
 
     def lines(
         self,
@@ -97,7 +120,7 @@ class Overlay:
         starts, ends = np.flatnonzero(np.diff(finite)).reshape(-1, 2).T
         shape = _counted(coin.SoLineSet(), ends - starts)
         nodes = [_coordinates(points[finite])]
-        for shade, pixels in [(_RIM, width + 1.5)] * rim + [(color, width)]:
+        for shade, pixels in [(_RIM, width + 2)] * rim + [(color, width)]:
             style = coin.SoDrawStyle()
             style.lineWidth.setValue(pixels)
             style.linePattern.setValue(0x0FFF if dashed else 0xFFFF)
@@ -196,6 +219,7 @@ class Overlay:
         if self.active:
             self._lifetime.release()
             self._items.clear()
+            self._aids.discard(self)
         while self._scenes:
             scene = self._scenes.pop()
             scene.removeChild(self._root)
@@ -211,26 +235,18 @@ class Overlay:
         self._items[name] = group, item
 
 
-def _root(nodes: list[Any]) -> tuple[Any, Any]:
-    """The nodes, unlit, unpickable and in order; and the switch that puts them over the solids."""
+def _root(content: Any) -> Any:
+    """The content, unlit and unpickable, drawn last and in order."""
     picking, lighting, blending = coin.SoPickStyle(), coin.SoLightModel(), coin.SoTransparencyType()
     picking.style.setValue(coin.SoPickStyle.UNPICKABLE)
     lighting.model.setValue(coin.SoLightModel.BASE_COLOR)
     blending.value.setValue(coin.SoTransparencyType.BLEND)
-    content = _separator([picking, lighting, blending, *nodes])
-    hidden, tested = coin.SoDepthBuffer(), coin.SoDepthBuffer()
-    hidden.test.setValue(False)
-    tested.getField("write").setValue(False)
-    on_top = coin.SoSwitch()
-    for group in ([hidden, tested], []):
-        last = coin.SoAnnotation()  # It turns the depth test off behind Coin's back.
-        last.addChild(_separator([*group, content]))
-        on_top.addChild(last)
-    on_top.whichChild.setValue(1)
+    on_top = coin.SoAnnotation()
+    on_top.addChild(_separator([picking, lighting, blending, content]))
     root = coin.SoType.fromName("SoSkipBoundingGroup").createInstance()
     root.setName("MechSynOverlay")
     root.addChild(on_top)
-    return root, on_top
+    return root
 
 
 def _separator(nodes: list[Any]) -> Any:

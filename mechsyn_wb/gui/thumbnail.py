@@ -7,6 +7,7 @@ import numpy as np
 from mechsyn._arrays import Floats
 from mechsyn.planar import Linkage
 
+from .overlay import Overlay
 from .qt import QtCore, QtGui
 
 DRIVER = "#ff922b"
@@ -43,6 +44,17 @@ class Skeleton:
             np.array([point for joint, point in joints.items() if joint not in ground]),
             trace,
         )
+
+    def draw(self, overlay: Overlay, color: str | None = None) -> None:
+        """Draw it in the 3D view, with all its links in one `color` if that is given."""
+        overlay.lines("coupler curve", [self.trace], TRACE, dashed=True)
+        overlay.lines("links", self.links, color or LINK, width=3)
+        overlay.lines("driver", [self.driver], color or DRIVER, width=3)
+
+    @staticmethod
+    def erase(overlay: Overlay) -> None:
+        """Take away what `draw` drew."""
+        overlay.remove("coupler curve", "links", "driver")
 
 
 def thumbnail(skeleton: Skeleton, size: QtCore.QSize, ratio: float = 1.0) -> QtGui.QPixmap:

@@ -41,6 +41,8 @@ class Draft:
     def moved(self, choice: Choice, joint: str, point: complex) -> "Draft":
         """With this joint held as near to `point` as the poses allow."""
         pivots = choice.moved(self.pivots, joint, point)
+        if "M0" in pivots and "M0" not in self.held and joint in ("A0", "A"):
+            pivots = {**pivots, **_riding_on_crank(self.pivots, pivots)}
         return replace(self.holding(choice, joint), pivots=pivots).judged(choice)
 
     def judged(self, choice: Choice) -> "Draft":
@@ -50,6 +52,12 @@ class Draft:
             return Draft(_pivots_of(verdict.design.linkage), self.held, verdict)
         shown = (*PIVOTS, *MOTOR) if "M0" in self.held else PIVOTS
         return Draft({j: p for j, p in self.pivots.items() if j in shown}, self.held, verdict)
+
+
+def _riding_on_crank(before: Pivots, after: Pivots) -> Pivots:
+    """The motor's dyad, carried along as the input crank goes from one place to another."""
+    turn = (after["A"] - after["A0"]) / (before["A"] - before["A0"])
+    return {joint: after["A0"] + turn * (before[joint] - before["A0"]) for joint in MOTOR}
 
 
 def _pivots_of(linkage: Linkage) -> Pivots:

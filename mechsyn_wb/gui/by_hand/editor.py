@@ -11,7 +11,7 @@ import FreeCAD as App
 
 from mechsyn import DesignError
 from mechsyn._arrays import Floats, to_points
-from mechsyn.synthesis._regions import PIVOTS, Choice, Verdict
+from mechsyn.synthesis._regions import PIVOTS, Choice
 
 from ...inputs.sources import container_placement
 from ...inputs.targets import Task
@@ -22,11 +22,11 @@ from ..drag import Dragger
 from ..overlay import Overlay
 from ..panel import MechanismPanel
 from ..qt import tr
-from ..thumbnail import DRIVER, LINK, TRACE, Skeleton
+from ..thumbnail import Skeleton
 from .draft import Draft
 from .painter import RegionPainter
 from .snapping import Snaps, selected_point
-from .table import BAD, GOOD, PivotTable, worded
+from .table import BAD, GOOD, JOINTS, PivotTable, tagged, worded
 
 
 class PivotEditor:
@@ -38,12 +38,12 @@ class PivotEditor:
         self._choice: Choice | None = None
         self._draft = self._before = self._start = Draft({}, frozenset())
         self._plane = App.Placement()
-        self._last = "A0"
+        self._last = self._moving = "A0"  # of the four-bar's pivots, and of all
         self._typed: dict[str, complex] = {}
         self._snaps: Snaps | None = None
         self.table = PivotTable()
         self.painter = RegionPainter(self._obj)
-        self._overlay = Overlay(self._obj)
+        self._overlay = Overlay(self._obj, aid=True)
         self._dragger = Dragger(self._obj)
         self._dragger.grabbed.connect(self._grabbed)
         self._dragger.moved.connect(self._dragged)
@@ -89,7 +89,7 @@ class PivotEditor:
         self._begin(joint)
         if self._snaps is None:
             self._snaps = Snaps(self._obj.Document, self._plane)
-        self.painter.set_on_top(True)
+        self.table.reveal()
 
     def _dragged(self, joint: str, point: Floats) -> None:
         snapped = None
@@ -101,13 +101,11 @@ class PivotEditor:
         self._move(joint, complex(*(point if snapped is None else snapped)))
 
     def _dropped(self, _joint: str, _point: Floats) -> None:
-        self.painter.set_on_top(False)
         self._overlay.remove("snap")
         self._finish()
 
     def _canceled(self, joint: str) -> None:
         if self._choice is not None:
-            self.painter.set_on_top(False)
             self._overlay.remove("snap")
             self._draft = self._before
             self._show()
@@ -132,7 +130,7 @@ class PivotEditor:
 
     def _begin(self, joint: str) -> None:
         assert self._choice is not None
-        self._before = self._draft
+        self._before, self._moving = self._draft, joint
         self._start = replace(self._draft, pivots=self._choice.fitted(self._draft.pivots))
         if joint in PIVOTS and joint != self._last:
             self._last = joint
@@ -184,7 +182,7 @@ class PivotEditor:
         self._dragger.handles = {}
         self._overlay.remove(*self._overlay.names)
         self.painter.hide()
-        self.table.show_pivots({}, self._draft.held)
+        self.table.show_pivots({}, self._draft.held, self._draft.held)
         self.table.say(reason, BAD if reason else "transparent")
         self.table.offer_remedies(False)
 
@@ -193,12 +191,18 @@ class PivotEditor:
         pivots, verdict = self._draft.pivots, self._draft.verdict
         fails = verdict is not None and verdict.reason is not None
         handles = self._dragger.handles = {joint: to_points(p) for joint, p in pivots.items()}
-        self._draw_skeleton(verdict, fails)
-        for marker, fixed in (("square", True), ("circle", False)):
-            spots = [point for joint, point in handles.items() if joint.endswith("0") == fixed]
-            self._overlay.points(marker, spots, "#ffffff", marker=marker)
-        self._overlay.labels("names", list(handles.values()), handles)
-        self.table.show_pivots(pivots, self._draft.held)
+        if verdict is None or verdict.linkage is None:
+            Skeleton.erase(self._overlay)
+        else:
+            Skeleton.of(verdict.linkage, verdict.travel).draw(self._overlay, BAD if fails else None)
+        fixed = [point for joint, point in handles.items() if joint.endswith("0")]
+        moving = [point for joint, point in handles.items() if not joint.endswith("0")]
+        self._overlay.points("fixed", fixed, "#ffffff", marker="square")
+        self._overlay.points("moving", moving, "#ffffff")
+        tags = {self._moving: f"{self._moving}: {tagged(verdict)}"} if verdict else {}
+        self._overlay.labels("names", [*handles.values()], [tags.get(j, j) for j in handles])
+        has_motor = self._choice.drive.name == "reciprocating"
+        self.table.show_pivots(pivots, self._draft.held, JOINTS if has_motor else PIVOTS)
         self.table.offer_remedies(fails and not self._dragger.dragging)
         if verdict is None:
             self.table.say(self._hint(), "transparent")
@@ -207,21 +211,17 @@ class PivotEditor:
                 worded(verdict, self._choice.limits.transmission), BAD if fails else GOOD
             )
 
-    def _draw_skeleton(self, verdict: Verdict | None, fails: bool) -> None:
-        if verdict is None or verdict.linkage is None:
-            self._overlay.remove("curve", "links", "driver")
-            return
-        skeleton = Skeleton.of(verdict.linkage, verdict.travel, steps=120)
-        self._overlay.lines("curve", [skeleton.trace], TRACE, dashed=True)
-        self._overlay.lines("links", skeleton.links, BAD if fails else LINK, width=3)
-        self._overlay.lines("driver", [skeleton.driver], BAD if fails else DRIVER, width=3)
-
     def _hint(self) -> str:
         assert self._choice is not None
         if not self._overlay.active:
             return tr("Type where a pivot is to be. Painting and dragging need a working pivy.")
-        return {
+        hint = {
             2: tr("Drag a pivot in the 3D view, or type where it is to be."),
             1: tr("Drag a pivot along its curve: nowhere else does a crank fit all the poses."),
             0: tr("Drag a pivot to another marked point: nowhere else does a crank fit."),
         }[self._choice.freedom]
+        return (
+            f"{hint} {tr('Only designs on the held pivots are listed.')}"
+            if self._draft.held
+            else hint
+        )

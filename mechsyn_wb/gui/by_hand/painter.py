@@ -23,12 +23,11 @@ class RegionPainter:
 
     def __init__(self, owner: App.DocumentObject) -> None:
         self._owner = owner
-        self._ground, self._notes = Overlay(owner), Overlay(owner)
-        self._ground.set_on_top(False)
+        self._overlay = Overlay(owner, aid=True)
         self._plane = App.Placement()
         self._picture: Picture | None = None
         self._seen: Bounds | None = None
-        self._strips: Iterator[None] | None = None
+        self._strips: Iterator[bool] | None = None
         self._watch = QtCore.QTimer(interval=_WATCH_MILLISECONDS)
         self._watch.timeout.connect(self._look)
         self._worker = QtCore.QTimer(interval=0)
@@ -45,10 +44,9 @@ class RegionPainter:
     def show(self, choice: Choice, pivots: Pivots, name: str, plane: App.Placement) -> None:
         """Paint for the pivot `name`, with the others at `pivots`."""
         self._plane = plane
-        for overlay in (self._ground, self._notes):
-            overlay.place(plane)
+        self._overlay.place(plane)
         self._seen = self._in_sight()
-        if self._ground.active:
+        if self._overlay.active:
             self._paint(Picture(choice, pivots, name, self._seen or _about_the_task(choice)))
 
     def follow(self, pivots: Pivots, moved: str) -> None:
@@ -57,47 +55,40 @@ class RegionPainter:
         if picture is None:
             return
         if moved[0] == "B":
-            picture.draw_wedge(self._ground, pivots)
+            picture.draw_wedge(self._overlay, pivots)
         if moved[0] in "AB" and moved[0] != picture.name[0]:
             self._picture = Picture(picture.choice, pivots, picture.name, picture.bounds)
             self._start(self._picture)
-
-    def set_on_top(self, on_top: bool) -> None:
-        """Paint over the solids, or on the plane among them."""
-        self._ground.set_on_top(on_top)
 
     def hide(self) -> None:
         """Paint nothing until `show`."""
         self._watch.stop()
         self._worker.stop()
         self._picture = self._strips = None
-        for overlay in (self._ground, self._notes):
-            overlay.remove(*overlay.names)
+        self._overlay.remove(*self._overlay.names)
 
     def close(self) -> None:
         """Leave no timer or overlay."""
         self.hide()
-        self._ground.close()
-        self._notes.close()
+        self._overlay.close()
 
     def _paint(self, picture: Picture) -> None:
         before, self._picture = self._picture, picture
         if before is None or (before.choice, before.name) != (picture.choice, picture.name):
-            self._ground.remove(*self._ground.names)
-            self._notes.remove(*self._notes.names)
-            self._notes.legend(picture.legend())
-        picture.draw_outlines(self._ground, self._notes)
-        picture.draw_wedge(self._ground, picture.pivots)
+            self._overlay.remove(*self._overlay.names)
+            self._overlay.legend(picture.legend())
+        picture.draw_outlines(self._overlay)
+        picture.draw_wedge(self._overlay, picture.pivots)
         self._start(picture)
 
     def _start(self, picture: Picture) -> None:
         self._worker.stop()
-        self._strips = picture.draw_shading(self._ground, self._notes)
+        self._strips = picture.draw_shading(self._overlay)
         self._work()
         self._watch.start()  # Refining waits until the mouse has rested.
 
     def _work(self) -> None:
-        if self._strips is None or next(self._strips, "done"):
+        if self._strips is None or not next(self._strips, False):
             self._strips = None
             self._worker.stop()
 

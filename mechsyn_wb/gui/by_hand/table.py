@@ -62,8 +62,8 @@ class PivotTable(QtWidgets.QWidget):
         layout.addWidget(self._verdict)
         layout.addLayout(_side_by_side(self.put_back, self.suit))
 
-    def show_pivots(self, pivots: Pivots, held: Collection[str]) -> None:
-        """Show where the joints are. Of one that is not among `pivots`, only a hold can be lifted."""
+    def show_pivots(self, pivots: Pivots, held: Collection[str], rows: Collection[str]) -> None:
+        """Show these `rows`. A joint that is not among `pivots` can only be let go."""
         self._showing = True
         for joint, (label, x, y, hold, pick) in self._rows.items():
             point = pivots.get(joint)
@@ -71,10 +71,9 @@ class PivotTable(QtWidgets.QWidget):
                 if box.property("rawValue") != value or not box.property("text"):
                     box.setProperty("rawValue", value)
             hold.setChecked(joint in held)
-            for widget in (x, y, pick):
-                widget.setVisible(point is not None)
-            for widget in (label, hold):
-                widget.setVisible(point is not None or joint in held)
+            for widget in (label, x, y, hold, pick):
+                widget.setVisible(joint in rows)
+                widget.setEnabled(point is not None or (widget is hold and joint in held))
         self._showing = False
 
     def say(self, text: str, color: str) -> None:
@@ -82,12 +81,20 @@ class PivotTable(QtWidgets.QWidget):
         self._verdict.setText(text)
         if color != self._color:
             self._color = color
-            self._verdict.setStyleSheet(f"border-left: 4px solid {color}; padding: 4px;")
+            self._verdict.setStyleSheet(f"border: 0; border-left: 4px solid {color}; padding: 4px;")
 
     def offer_remedies(self, offer: bool) -> None:
         """Show or hide the buttons for pivots that have been left where they do not work."""
         self.put_back.setVisible(offer)
         self.suit.setVisible(offer)
+
+    def reveal(self) -> None:
+        """Scroll the task panel to the verdict."""
+        parent = self.parentWidget()
+        while parent is not None and not isinstance(parent, QtWidgets.QScrollArea):
+            parent = parent.parentWidget()
+        if parent is not None:
+            parent.ensureWidgetVisible(self._verdict, 0, 60)
 
     def _row(self, joint: str) -> list[QtWidgets.QWidget]:
         def typed(axis: int, value: float) -> None:
@@ -114,7 +121,7 @@ def worded(verdict: Verdict, limit: float) -> str:
     words = {
         None: tr("Works. The least transmission angle is {angle:.1f}°."),
         "degenerate": tr("Degenerate: a link has no length, or no end."),
-        "complex": tr("No two cranks fit these poses exactly. Move a pose, or allow a tolerance."),
+        "complex": tr("Misfit: no two cranks fit these poses. Move one, or allow a tolerance."),
         "order": tr("Order: the input crank meets the poses out of order."),
         "branch": tr("Branch: the linkage must be taken apart to get from one pose to another."),
         "lock": tr("Lock: the linkage jams between two poses."),
@@ -131,6 +138,13 @@ def worded(verdict: Verdict, limit: float) -> str:
     angle, sweep = math.degrees(verdict.transmission), abs(math.degrees(verdict.sweep))
     floored = math.floor(10 * angle) / 10 if math.isfinite(angle) else 0.0
     return words[verdict.reason].format(angle=floored, sweep=sweep, limit=math.degrees(limit))
+
+
+def tagged(verdict: Verdict) -> str:
+    """The verdict in a word or a number, to go beside the pivot."""
+    if verdict.reason is None:
+        return f"{math.degrees(verdict.transmission):.0f}°"
+    return worded(verdict, 0.0).partition(":")[0].lower()
 
 
 def _meaning(joint: str) -> str:

@@ -7,11 +7,14 @@ import numpy as np
 from mechsyn import Canceled, DesignError, NoDesignError
 from mechsyn.synthesis import Design
 
+from ...inputs.sources import container_placement
 from ...inputs.targets import Task
 from ...objects.synthesized import ZONES
 from ..candidates import CandidateBrowser, length_text
+from ..overlay import Overlay
 from ..panel import MechanismPanel
 from ..qt import QtWidgets, tr
+from ..thumbnail import Skeleton
 from .targets import TargetList
 
 SIZES = ("Thickness", "Width", "PinDiameter", "Clearance")
@@ -50,6 +53,7 @@ class LinkagePanel(MechanismPanel):
         self.task: Task | None = None
         self._listed_key = self._design_key()
         self.targets = TargetList(self)
+        self._preview = Overlay(self.obj, aid=True)
         self.browser = self.BROWSER()
         self.browser.selected.connect(self._picked)
         self._summary = QtWidgets.QLabel(objectName="summary", wordWrap=True)
@@ -65,6 +69,7 @@ class LinkagePanel(MechanismPanel):
 
     def refresh(self) -> None:
         super().refresh()
+        Skeleton.erase(self._preview)
         obj, proxy = self.obj, self.obj.Proxy
         try:
             self.task = proxy.read(obj)
@@ -76,6 +81,9 @@ class LinkagePanel(MechanismPanel):
         if "TimeRatio" in self.fields:
             self.fields["TimeRatio"].set_visible(obj.Drive == "Reciprocating")
         self._show_candidates()
+
+    def cleanup(self) -> None:
+        self._preview.close()
 
     def _show_candidates(self) -> None:
         """A slow search waits to be asked for, unless the user has just changed the task."""
@@ -132,6 +140,10 @@ class LinkagePanel(MechanismPanel):
         return rank - 1 if 0 < rank <= len(designs) else None
 
     def _picked(self, index: int) -> None:
+        """The skeleton shows at once, and the solids follow when the user stops browsing."""
+        design = self.browser.designs[index]
+        self._preview.place(container_placement(self.obj).multiply(self.obj.Placement))
+        Skeleton.of(design.linkage, design.travel).draw(self._preview)
         self.change_soon(Design=index + 1)
 
     def _design_key(self) -> str:

@@ -194,7 +194,7 @@ class Choice:
         return _cranks.through(self.task, center, circle)
 
     def verdict(self, pivots: Pivots, *, hold_motor: bool = False) -> Verdict:
-        """Judge one choice. The motor is placed afresh, unless it is to be held where it is."""
+        """Judge one choice. A motor among `pivots` stays near its place, or is held exactly there."""
         inputs, driven = self.crank(pivots, "A"), self.crank(pivots, "B")
         checks, transmission, angles = self._judged(inputs, driven)
         reason = next((reason for reason, passed in checks.items() if not passed[0]), None)
@@ -240,7 +240,7 @@ class Choice:
         return Survey(np.where(passed, transmission, np.nan), region, ~checks["branch"])
 
     def _cranks_on(self, points: Complexes, plane: str, near: complex) -> Cranks:
-        """The crank on each point. Of the many that fit two poses, the one ending nearest `near`."""
+        """The crank on each point. Two poses allow many: it is the one ending nearest `near`."""
         motion = self.task.motion
         positions = carried(points, *seen_from(motion, plane))
         with np.errstate(all="ignore"):
@@ -286,10 +286,11 @@ class Choice:
     ) -> Design | None:
         """The design of a sound four-bar, with its motor, unless the size or a zone rejects it."""
         task, model, near = self.task, self._model, None
-        if hold_motor and "M0" in pivots:
-            drive = replace(self.drive, center=task.from_world(pivots["M0"]))
-            model = FourBar(task, self.limits, {}, drive)
+        if "M0" in pivots:
             near = self._linkage(pivots, {**FourBar.links, **DYAD_LINKS}, "motor")
+            if hold_motor:
+                drive = replace(self.drive, center=task.from_world(pivots["M0"]))
+                model = FourBar(task, self.limits, {}, drive)
         joints = [task.from_world(pivots[name]) for name in PIVOTS]
         search = Search(model, endless=False, near=near, progress=None)
         with np.errstate(all="ignore"):
