@@ -10,7 +10,7 @@ from mechsyn_wb import drawing, make
 
 SCALE = 3
 
-# Each joint, by its distances from two others, to the left of the line from the first to the second.
+# Each joint, by its distances from two others, left of the line from the first to the second.
 DYADS = {
     "B": (("Q", 41.5), ("A", 50.0)),
     "C": (("Q", 40.1), ("B", 55.8)),

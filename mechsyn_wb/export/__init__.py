@@ -13,7 +13,9 @@ from ._parts_list import parts_list, parts_sheet
 from ._step import step
 from ._stiffness import stiffness_figure, stiffness_map
 
-__all__ = ["analysis", "analysis_sheet", 
+__all__ = [
+    "analysis",
+    "analysis_sheet",
     "assembly",
     "cam_points",
     "dxf",

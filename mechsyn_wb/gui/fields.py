@@ -105,6 +105,7 @@ def _editor(obj: App.DocumentObject, item: Property, edited: Edited) -> tuple[An
     else:
         spin = QtWidgets.QDoubleSpinBox(decimals=3, minimum=-_HUGE, maximum=_HUGE, singleStep=0.1)
     spin.setKeyboardTracking(False)
+    spin.setSuffix(item.unit and f" {item.unit}")
     spin.valueChanged.connect(edited)
     return spin, lambda new: spin.setValue(type(value)(new))
 

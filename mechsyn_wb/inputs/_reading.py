@@ -41,6 +41,8 @@ class Reading:
     ----------
     bodies : dict of str to Body
     sliders : dict of str to planar.Slider
+    slides : list of Contact
+        The vertices that slide, with their lines.
     junctions : list of Contact
         The vertices that lie partway along an ordinary line.
     """
@@ -63,6 +65,7 @@ class Reading:
             self._add(Body({line}, {*ends, *pins}))
         self._adopt_lone_points()
         carriers = {slide: self._carrier(*slide, slides) for slide in slides}
+        self.slides = [*slides, *slots]
         self.sliders: dict[str, planar.Slider] = {}
         for (vertex, line), carrier in (carriers | {slot: slot[1] for slot in slots}).items():
             start, end = vertices.segments[line]
@@ -112,7 +115,7 @@ class Reading:
         ]
 
     def _add(self, body: Body) -> None:
-        """Add a body, and fuse it with any that it shares two joints with or closes a triangle of."""
+        """Add a body, fused with any that share two joints or close a triangle with it."""
         while partners := self._rigid_with(body):
             group = [body, *partners]
             self._bodies = [other for other in self._bodies if other not in partners]

@@ -1,17 +1,22 @@
 """What all planar linkages share, drawn or designed: part sizes, stacking and motion."""
 
 from collections.abc import Mapping, Sequence
+from itertools import chain, repeat
 from typing import Any
 
 import FreeCAD as App
 import numpy as np
 
-from mechsyn import planar
+from mechsyn import DesignError, planar
 from mechsyn._arrays import Floats
 
+from ..inputs import masses, sources
+from ..solids.attached import Attachment, attached_solid
 from ..solids.linkage import linkage_joints, linkage_solids
 from ..solids.solid import Joint, Solid
-from .mechanism import INPUT_ANGLE, Mechanism
+from . import duty
+from .fingerprint import fingerprint
+from .mechanism import INPUT_ANGLE, Mechanism, require_built
 from .model import Model, in_space, planar_matrices
 from .properties import Property, unless_zero
 
@@ -31,11 +36,39 @@ class PlanarLinkage(Mechanism):
         *Mechanism.PROPERTIES,
         INPUT_ANGLE,
         *(Property(name, "Length", "Sizes", doc, automatic=True) for name, doc in _SIZES.items()),
+        *duty.PROPERTIES,
     )
 
     def sizes(self, obj: App.DocumentObject) -> planar.Sizes:
         """The part sizes that the user has set."""
         return planar.Sizes(*(unless_zero(getattr(obj, name)) for name in _SIZES))
+
+    def key(self, obj: App.DocumentObject, task: Any, *effects: str) -> str:
+        key = super().key(obj, task, *effects)
+        attachments = self._attachments(obj, task) if "parts" in effects else []
+        return fingerprint([key, attachments]) if attachments else key
+
+    def solids(self, obj: App.DocumentObject, task: Any, model: Model) -> Sequence[Solid]:
+        assert isinstance(model, LinkageModel)
+        solids = model.solids()
+        attached = self._attachments(obj, task)
+        return [*solids, *(attached_solid(item, solids, model.bodies) for item in attached)]
+
+    def _attachments(self, obj: App.DocumentObject, task: Any) -> list[Attachment]:
+        """The `Attached` bodies, but for those that FreeCAD moves with a part already."""
+        items = sources.placed(obj, "Attached")
+        if not items:
+            return []
+        plane = self.plane(task) or sources.container_placement(obj).multiply(obj.Placement)
+        moved = {*obj.Parts, *(item for part in obj.Parts for item in masses.followers(part))}
+        attachments = {}
+        for item, body in zip(items, chain(obj.AttachedTo, repeat(""))):
+            if item.object not in moved:
+                name, shape = masses.attached_name(item), item.shape()
+                masses.solids_of(shape, item.object.Label)
+                frame = plane.inverse().multiply(item.placement)
+                attachments[name] = Attachment(name, shape, frame, body)
+        return list(attachments.values())
 
 
 class LinkageModel(Model):
@@ -52,6 +85,11 @@ class LinkageModel(Model):
     def __init__(self, layout: planar.Layout, traced: Sequence[str] = ()) -> None:
         self.layout, self.linkage, self.traced = layout, layout.linkage, traced
         self.travel, self.cyclic = layout.travel, layout.turns_fully
+
+    @property
+    def bodies(self) -> list[str]:
+        """The links and the sliders' blocks that move."""
+        return [name for name in (*self.linkage.links, *self.linkage.sliders) if name != "ground"]
 
     def solids(self) -> Sequence[Solid]:
         return linkage_solids(self.layout)
@@ -76,3 +114,12 @@ class LinkageModel(Model):
         turns = max(abs(self.travel[1] - self.travel[0]) / (2 * np.pi), 1.0)
         motion = self.linkage.simulate(np.linspace(*self.travel, int(_TRACE_STEPS * turns)))
         return [in_space(motion.position(joint)) for joint in self.traced]
+
+
+def require_planar(obj: Any) -> LinkageModel:
+    """The model of an up-to-date planar linkage. Any other object is refused."""
+    require_built(obj)
+    model = obj.Proxy.model(obj)
+    if not isinstance(model, LinkageModel):
+        raise DesignError(f'"{obj.Label}" is not a planar linkage: select one that is.')
+    return model

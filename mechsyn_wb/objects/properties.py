@@ -38,6 +38,8 @@ class Property:
         neither. An "output" is written by the mechanism, and the user cannot edit it.
     automatic : bool
         Zero stands for a value that the mechanism works out.
+    unit : str
+        The unit of a "Float", where FreeCAD's own would mislead, as millinewtons do.
     """
 
     name: str
@@ -50,6 +52,7 @@ class Property:
     effect: Literal["design", "parts", "none", "output"] = "parts"
     automatic: bool = False
     hidden: bool = False
+    unit: str = ""
 
 
 def declare(obj: App.DocumentObject, properties: Iterable[Property]) -> None:
@@ -59,7 +62,8 @@ def declare(obj: App.DocumentObject, properties: Iterable[Property]) -> None:
         if item.name not in present:
             flags = _HIDDEN * item.hidden | (_READ_ONLY | _OUTPUT) * (item.effect == "output")
             kind = "App::Property" + _TYPES.get(item.kind, item.kind)
-            obj.addProperty(kind, item.name, item.group, item.doc, flags)
+            doc = f"{item.doc} ({item.unit})" if item.unit else item.doc
+            obj.addProperty(kind, item.name, item.group, doc, flags)
         if item.kind == "Turns":  # The unit of a plain quantity is not saved.
             setattr(obj, item.name, App.Units.Angle)
         if item.name not in present:
@@ -83,6 +87,8 @@ def assign(obj: App.DocumentObject, name: str, value: Any) -> None:
         if item is not None and item.kind in _QUANTITIES and isinstance(value, str):
             value = App.Units.Quantity(value)
             value = value.Value if value.Unit == App.Units.Unit() else value
+        if item is not None and item.unit and isinstance(value, str | App.Units.Quantity):
+            value = _in_unit(value, item.unit)
         if not math.isfinite(_number_in(value)):
             raise DesignError(f"{name} is NaN or infinite: give a finite number.")
         setattr(obj, name, value)
@@ -92,6 +98,12 @@ def assign(obj: App.DocumentObject, name: str, value: Any) -> None:
         kind = obj.getTypeIdOfProperty(name).removeprefix("App::Property")
         wanted = {"Distance": "Length", "Quantity": "Angle"}.get(kind, kind)
         raise DesignError(f"{name} takes a value of the kind {wanted}, not {value!r}.") from error
+
+
+def _in_unit(value: Any, unit: str) -> float:
+    """The number of `unit` in a quantity or a text. A bare number is in that unit already."""
+    quantity = App.Units.Quantity(value.removesuffix(unit) if isinstance(value, str) else value)
+    return quantity.Value if quantity.Unit == App.Units.Unit() else quantity.getValueAs(unit).Value
 
 
 def _number_in(value: Any) -> float:

@@ -1,5 +1,19 @@
 """The command that makes a linkage from a sketch of it."""
 
-from .base import Command
+from mechsyn import NoDesignError
 
-COMMANDS: list[Command] = []
+from ...inputs.figure import DrawingError
+from ..panels.drawn import DrawnPanel
+from ..qt import tr
+from .base import MakeCommand
+
+COMMANDS = [
+    MakeCommand(
+        "drawn_linkage",
+        tr("Drawn linkage"),
+        tr("Select a sketch of a linkage to make it move, with real parts"),
+        DrawnPanel,
+        example="jansen_leg",
+        fixable=(DrawingError, NoDesignError),
+    )
+]
