@@ -6,6 +6,7 @@ from ._linkage import Linkage
 from ._loads import Load, Mass, Spring
 from ._motion import Motion
 from ._skeleton import Coupling, MobilityError, Slider
+from ._tolerance import ToleranceBand, tolerance_band
 
 __all__ = [
     "Coupling",
@@ -21,6 +22,8 @@ __all__ = [
     "Sizes",
     "Slider",
     "Spring",
+    "ToleranceBand",
     "inverse_dynamics",
     "lay_out",
+    "tolerance_band",
 ]

@@ -28,7 +28,7 @@ class ChainSixBars(FourBars):
     def __init__(self, ratios: Sequence[int], *, on_driver: bool) -> None:
         self._ratios, self._on_driver = np.array(ratios, dtype=float), on_driver
         self._stations = np.linspace(0, 1, 1 + _STATIONS_A_WAVE * int(np.ptp([0, 1, *ratios])))
-        self.names = tuple("QABDCP" if on_driver else "CDBAQP")  # type: ignore[assignment]
+        self.names = tuple("QABDCP" if on_driver else "CDBAQP")
         self.fixed = (0, 4) if on_driver else (4, 0)
 
     def joints(self, shape: Floats, angles: Floats) -> list[Any]:

@@ -19,7 +19,7 @@ from .family import LONGEST, UNEVEN, Family, cosine_range
 class FourBars(Family):
     """Shape: the logarithms of the ground, coupler and rocker; then the branch, 1 or -1."""
 
-    names = FourBar.names
+    names: tuple[str, ...] = FourBar.names
     fixed: tuple[int, ...] = (0, 3)
     bars = (*Family.bars, (2, 3))
     dimensions = 3

@@ -92,7 +92,7 @@ def fit_function(
     frame, ground = inputs.checked_ground(pivots, limits.zones)
     space = frame.space(FourBars(), limits, full_turn=full_turn, max_sweep=FULL_TURN + 1e-6)
     ratio = _ORDINARY_RATIO if max_link_ratio is None else inputs.checked_link_ratio(max_link_ratio)
-    problem = Generating(*(pairs - start).T, space, ground, ratio)
+    problem = Generating(pairs[:, 0] - start[0], pairs[:, 1] - start[1], space, ground, ratio)
     fit = _FunctionFit(problem, frame, pairs, limits, Tally(), max_link_ratio is None)
     with np.errstate(all="ignore"):
         designs = (near and fit.continued(near)) or fit.searched(rng, progress or (lambda *_: None))
@@ -173,13 +173,11 @@ class _FunctionFit:
     def _roots(self) -> Floats:
         """The linkages that meet five of the pairs."""
         five = self.problem.thinned(5)
-        if len(five.inputs) < 5:
-            return five.drawn_as(np.empty((0, 4)))
         crank, rocker = five.inputs - five.inputs[0], five.outputs - five.outputs[0]
-        poses = np.column_stack([to_points(np.exp(-1j * crank)), rocker - crank])
-        if abs(crank[-1]) > FULL_TURN - 1e-6:  # the last pose may then repeat the first
-            return five.drawn_as(np.empty((0, 4)))
-        roots = burmester_roots(poses)
+        # After a whole turn the last pose may repeat the first.
+        if len(crank) < 5 or abs(crank[-1]) > FULL_TURN - 1e-6:
+            return five.drawn_as(np.empty((0, 4), dtype=complex))
+        roots = burmester_roots(np.column_stack([to_points(np.exp(-1j * crank)), rocker - crank]))
         a, b = to_complex(roots.values[roots.is_real].real.reshape(-1, 2, 2)).T
         joints = np.column_stack([0 * a, a, b, 0 * a + 1])
         return five.drawn_as(joints[np.abs(a) > 1e-6], at=five.inputs[0])

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..._arrays import Complexes, Floats
+from ..._arrays import Complexes, Floats, Ints
 from .descent import Linear, Trials, penalty
 from .four_bars import four_bar_shape, rocker_angles
 from .space import COEFFICIENTS, FIRST, SHAPE, SWEEP, Space, differences, nudged
@@ -130,7 +130,7 @@ class Generating:
         outside = self._margins(both[:, None]).min(axis=(1, 2)) < -_INSIDE
         return both[np.lexsort([np.abs(self._errors(both)).max(axis=-1), outside])[0]]
 
-    def _of(self, rows: np.ndarray) -> "Generating":
+    def _of(self, rows: Ints) -> "Generating":
         return replace(self, inputs=self.inputs[rows], outputs=self.outputs[rows])
 
     def _placed(self, x: Floats) -> Floats:

@@ -129,15 +129,15 @@ class _PathFit:
         self, spaces: list[Space], rng: np.random.Generator, progress: Progress | None
     ) -> list[Design]:
         """The best designs of all the spaces, in their order."""
-        found: list[tuple[float, Tracing, Trials]] = []
+        found: list[tuple[Tracing, Trials]] = []
         watch = _Watch(self, progress, len(spaces))
         for space in spaces:
             part, trials = search(Tracing(self.course, space), rng, watch)
-            found += [(rms, part, trials[[row]]) for row, rms in enumerate(part.rms(trials))]
+            found += [(part, trials[[row]]) for row in range(len(trials))]
             self.tally.add("transmission", not len(trials))
         designs: list[Design] = []
         seen: list[tuple[Family, Complexes]] = []
-        for _, part, trial in sorted(found, key=lambda item: item[0]):
+        for part, trial in sorted(found, key=lambda item: item[1].cost[0]):
             family = part.space.family
             joints = self.frame.to_world(part.space.drawn(trial.x[0]))
             others = np.array([drawn for kind, drawn in seen if kind is family])
@@ -149,7 +149,11 @@ class _PathFit:
             group = [*filter(None, [self.finished(part, trial)]), *self._cognates(part, trial)]
             seen += [(family, family.read(design.linkage)) for design in group]
             group.sort(key=lambda design: design_cost(design, self.frame.span))
-            designs += [_tied(design, group[0]) for design in group]
+            # One that is closer than the search's best, yet costs more, sprawls or strays.
+            if group and (
+                not designs or group[0].exact or group[0].rms_error >= designs[0].rms_error
+            ):
+                designs += [_tied(design, group[0]) for design in group]
             watch.check()
             if len(designs) >= MAX_DESIGNS:
                 break

@@ -5,6 +5,7 @@ exact cranks for five of the poses join its starts, so poses that a four-bar mee
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import permutations
 
 import numpy as np
@@ -30,7 +31,8 @@ from .timing import one_way, strictly_in_order
 from .tracing import Course, Tracing
 
 _ARM = 0.5  # spans: a miss in angle counts as the miss of a point this far from the frame's origin
-_MOST_REFINED = 40  # poses that are few enough to bring within a tolerance one by one
+_REFINED = 4  # designs to bring within a tolerance, which is slow
+_FEW_POSES = 40  # poses that are few enough to bring within a tolerance one by one
 
 
 def fit_poses(model: FourBar, near: Linkage | None, progress: Progress | None) -> Designs:
@@ -48,8 +50,10 @@ def fit_poses(model: FourBar, near: Linkage | None, progress: Progress | None) -
     problem = Tracing(Course.of(task.points, False, None, _arm(task) * task.turns), space)
 
     def designs(part: Tracing, trials: Trials, tally: Tally) -> Iterator[Design]:
-        whole = problem.adopt(trials, part.course)
-        for row in np.argsort(problem.rms(whole), kind="stable"):
+        whole = replace(problem, unseen=0.0).adopt(trials, part.course)
+        for row in np.argsort(whole.cost, kind="stable")[
+            : _REFINED if task.has_tolerance else None
+        ]:
             candidate = model.holding(_candidate(problem, whole.x[row], whole.angles[row]))
             if design := _within_tolerance(finisher, candidate, tally):
                 yield design
@@ -109,7 +113,7 @@ def _within_tolerance(finisher: Search, candidate: Candidates, tally: Tally) -> 
     task = finisher.model.task
     if not task.has_tolerance:
         return finisher.finish(candidate, tally)
-    if len(task.points) <= _MOST_REFINED:
+    if len(task.points) <= _FEW_POSES:
         return closest(finisher, candidate, tally)
     misses = np.abs(finisher.model.misses(candidate)).T - 1e-9
     if (misses[:2] > task.position_tolerance).any() or (misses[2] > task.angle_tolerance).any():

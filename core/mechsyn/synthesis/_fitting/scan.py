@@ -57,7 +57,7 @@ def roughly_fitted(problem: Tracing, x: Floats) -> Trials:
         return problem.trials(x, x[:, FIRST, None] + course.timing, refit=True)
     even = course.evenly(_POINTS)
     steps = np.linspace(0, 1, _POINTS + course.closed)
-    angles = x[:, FIRST, None] + x[:, SWEEP, None] * steps
+    angles: Floats = x[:, FIRST, None] + x[:, SWEEP, None] * steps
     for _ in range(_RESPACINGS):
         crank, coupler = family.directions(x[:, SHAPE], angles)
         c = best_coefficients(crank[..., :_POINTS], coupler[:, :_POINTS], even.points)

@@ -1,11 +1,13 @@
 """The global search: many starts, of which ever fewer are refined ever further."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ...planar import Linkage
+from .._design import EXACT
 from .descent import Trials, descend
 from .inputs import Frame
 from .scan import roughly_fitted, sample, sweeps_for
@@ -34,6 +36,7 @@ _ROUNDS = (
     _Round(8, 25, 256, 100.0),
 )
 _PLACED_EFFORT = 2  # pivots that must lie somewhere leave many more local minima
+_TIE = 1e-11  # a cost too small to tell two fits apart
 _STILL_NEAR = 0.08, 0.7  # the RMS miss in spans, and the change in shape, of a small edit
 
 
@@ -49,15 +52,16 @@ def search(
     x = sample(part.space, effort * _SHAPES, rng, sweeps_for(part))
     if not len(x):
         return part, Trials(x, np.empty((0, len(part.course))), np.empty(0))
-    trials = roughly_fitted(part, x)
+    trials = roughly_fitted(Tracing(part.course, part.space.unplaced()), x).best_first()
+    trials = part.adopt(trials[: _SHAPES // 2], part.course)
     if starts is not None and len(starts):
         trials = Trials.joined([part.adopt(starts, problem.course), trials])
     for number, stage in enumerate(_ROUNDS, 1):
-        trials = varied(part.space, trials, effort * stage.trials)
+        trials = varied(part.space, _ties_broken(part.space, trials), effort * stage.trials)
         previous, part = part, _part(problem, stage)
         trials = descend(part, part.adopt(trials, previous.course), effort * stage.steps)
         report(number / len(_ROUNDS), part, trials)
-    return part, varied(part.space, trials, _ROUNDS[-1].trials)
+    return part, varied(part.space, _exact_if_close(part, trials), _ROUNDS[-1].trials)
 
 
 def continued(problem: Tracing, near: Linkage, frame: Frame) -> tuple[Tracing, Trials] | None:
@@ -71,13 +75,15 @@ def continued(problem: Tracing, near: Linkage, frame: Frame) -> tuple[Tracing, T
     x = np.tile(part.space.row(*known, joints), (len(sweeps), 1))
     x[:, SWEEP] = sweeps
     # Only the timing is in doubt, so the limits on placement have no say in choosing it.
-    free = Tracing(part.course, part.space.unplaced())
-    trials = roughly_fitted(free, free.space.restored(x)).best_first()[:1]
+    free = Tracing(part.course, part.space.unplaced(), rigid=True)
+    trials = roughly_fitted(free, free.space.restored(x)).best_first()[:8]
+    trials = descend(free, trials, 12).best_first()[:1]
     if not len(trials) or free.rms(trials)[0] > _STILL_NEAR[0]:
         return None
     for stage in _ROUNDS[-2:]:
         previous, part = part, _part(problem, stage)
         trials = descend(part, part.adopt(trials, previous.course), stage.steps)
+    trials = _exact_if_close(part, trials).best_first()[:1]
     return (part, trials) if np.abs(trials.x[:, SHAPE] - known[0]).max() < _STILL_NEAR[1] else None
 
 
@@ -86,12 +92,29 @@ def varied(space: Space, trials: Trials, count: int, spacing: float = 0.1) -> Tr
     trials = trials.best_first()[: 6 * count]
     joints = space.drawn(trials.x)
     sizes = np.abs(joints - joints[:, -1:]).max(axis=1)
-    left, kept = np.arange(len(trials)), []
+    left = np.arange(len(trials))
+    kept: list[int] = []
     while len(kept) < count and len(left):
         best, left = left[0], left[1:]
         kept.append(best)
         left = left[np.abs(joints[left] - joints[best]).max(axis=1) > spacing * sizes[best]]
     return trials[np.array(kept, dtype=int)]
+
+
+def _exact_if_close(problem: Tracing, trials: Trials) -> Trials:
+    """The trials, and any exact linkage that only its size kept one of them from becoming."""
+    free = replace(problem, unseen=0.0)
+    close = trials[
+        (problem.rms(trials) < 3 * problem.unseen) & (problem.space.bulk(trials.x) > 0.9)
+    ]
+    close = descend(free, free.trials(close.x, close.angles), 30)
+    return Trials.joined([close[free.rms(close) < EXACT / 10], trials])
+
+
+def _ties_broken(space: Space, trials: Trials) -> Trials:
+    """Few targets are met by many trials. Let the compact ones that transmit well go on."""
+    poorness = (0.1 + space.bulk(trials.x) ** 0.25) / np.sin(space.transmission_angle(trials.x))
+    return replace(trials, cost=trials.cost + _TIE * poorness)
 
 
 def _part(problem: Tracing, stage: _Round) -> Tracing:

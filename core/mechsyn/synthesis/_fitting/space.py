@@ -8,6 +8,7 @@ Lengths are in spans of the task.
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -24,8 +25,8 @@ FULL_TURN = 2 * np.pi
 _FIRM = 30.0  # the weight of the limits that `restored` enforces, which steps must slide along
 _CLEARANCE = 2e-3  # by which a penalty aims inside its limit, since it stops a little short
 _BERTH = 0.015  # likewise for a keep-out zone, which is felt only at samples of the links
-_STATIONS, _POINTS_A_BAR = 48, 9
-_ROOMY_SIZE, _ROOMY_RATIO = 5.0, 11.0
+_STATIONS, _POINTS_A_BAR = 30, 7
+_ROOMY_SIZE, _ROOMY_RATIO = 6.0, 14.0
 
 
 @dataclass(frozen=True)
@@ -105,18 +106,6 @@ class Space:
         """The joints at the first target, (..., j)."""
         return self.joints(x, x[..., FIRST, None])[..., 0, :]
 
-    def handicap(self, x: Floats) -> Floats:
-        """The factor, 1 or more, on the misses of a sprawling or very uneven linkage.
-
-        Without it the search drifts toward endless links for the last few percent of the miss. As
-        a factor, it leaves a linkage that does the task exactly unbeaten.
-        """
-        _, crank, arm = np.moveaxis(np.abs(to_coefficients(x)), -1, 0)
-        powers = self.family.lengths(x[..., SHAPE]) ** 4
-        longest, shortest = 1 + powers.sum(axis=-1), 1 + (1 / powers).sum(axis=-1)
-        size = (crank**4 * longest + arm**4) / _ROOMY_SIZE**4
-        return (1 + size + longest * shortest / _ROOMY_RATIO**4) ** 0.25
-
     def margins(self, x: Floats) -> Floats:
         """How far linkages, (b, v, p), are inside each limit, weighted: (b, v, k).
 
@@ -125,8 +114,19 @@ class Space:
         cosines = self.family.cosines(x[..., SHAPE], self.travel(x))
         firm = [self.cosine - cosines, self.cosine + cosines]
         firm.append(self.max_sweep - np.abs(x[..., SWEEP, None]))
+        return np.concatenate([*(_FIRM * margin for margin in firm), self.soft_margins(x)], axis=-1)
+
+    def soft_margins(self, x: Floats) -> Floats:
+        """Those of the `margins` that `restored` does not see to."""
         placed = [self.weight * margin for margin in self._placement(x)] if self.is_placed else []
-        return np.concatenate([_FIRM * margin for margin in firm] + placed, axis=-1)
+        return np.concatenate([np.zeros((*x.shape[:2], 0)), *placed], axis=-1)
+
+    def bulk(self, x: Floats) -> Floats:
+        """How much a linkage sprawls or is uneven: 1 if it is roomy, rising as a fourth power."""
+        _, crank, arm = np.moveaxis(np.abs(to_coefficients(x)), -1, 0)
+        powers = self.family.lengths(x[..., SHAPE]) ** 4
+        longest, shortest = 1 + powers.sum(axis=-1), 1 + (1 / powers).sum(axis=-1)
+        return (crank**4 * longest + arm**4) / _ROOMY_SIZE**4 + longest * shortest / _ROOMY_RATIO**4
 
     def _placement(self, x: Floats) -> list[Floats]:
         joints, zones = self.drawn(x), self.zones
@@ -193,7 +193,7 @@ def nudged(x: Floats, columns: list[int]) -> Floats:
     return x[:, None] + steps
 
 
-def differences(values: Floats) -> Floats:
+def differences(values: Any) -> Any:
     """The derivatives, (b, columns, ...), from values at `nudged` rows."""
     return (values[:, 1:] - values[:, :1]) / DIFFERENCE
 

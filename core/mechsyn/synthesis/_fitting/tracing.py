@@ -1,4 +1,9 @@
-"""The least-squares problem of carrying a coupler point, or a coupler frame, past targets."""
+"""The least-squares problem of carrying a coupler point, or a coupler frame, past targets.
+
+Left to the miss alone, a search drifts toward endless links for the last few percent of it, and
+toward curves that loop away between two targets. Both therefore multiply the cost. As factors, they
+leave a linkage that meets the targets exactly unbeaten.
+"""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -22,6 +27,8 @@ from .space import (
 )
 
 _LONGEST_STEP = 1.0  # in any one parameter or angle; no linearization holds farther
+_BULGE = 0.5  # of the way between two targets: how far the curve may swing out there for free
+_ASTRAY, _MOST_ASTRAY = 0.05, 8.0  # spans beyond that which double the cost; the most that is added
 
 
 @dataclass(frozen=True)
@@ -87,10 +94,20 @@ class Course:
 
 @dataclass(frozen=True)
 class Tracing:
-    """A `Course`, and the `Space` of linkages that try to follow it."""
+    """A `Course`, and the `Space` of linkages that try to follow it.
+
+    Attributes
+    ----------
+    unseen : float
+        The miss, in spans, that is too small to be worth a linkage that is more than roomy.
+    rigid : bool
+        Whether to leave each linkage's shape as it is, and only place and time it.
+    """
 
     course: Course
     space: Space
+    unseen: float = 3e-4
+    rigid: bool = False
 
     @cached_property
     def columns(self) -> list[int]:
@@ -105,6 +122,8 @@ class Tracing:
         linear = [COEFFICIENTS.start <= column < COEFFICIENTS.stop for column in self.columns]
         stiffness = np.where(linear, 0.1 if self.space.is_placed else 1e-4, 1.0)
         stiffness[: len(self._ties)] = self._ties.mean(axis=1)
+        if self.rigid:
+            stiffness[np.array(self.columns) >= SHAPE.start] = 1e6
         return stiffness
 
     @cached_property
@@ -142,13 +161,14 @@ class Tracing:
             if course.arms is not None:
                 x[:, TILT] = np.angle(coupler.conj() @ course.arms)
         misses = self._reached(x, crank, coupler) - self._wanted
-        cost = dot(misses, misses).sum(axis=(1, 2)) / len(course) * space.handicap(x) ** 2
-        if space.is_placed:
-            cost += penalty(space.margins(x[:, None])[:, 0])
+        bulk = space.bulk(x)
+        cost = dot(misses, misses).sum(axis=(1, 2)) / len(course) * (1 + bulk)
+        cost *= 1 + self._straying(x, angles, misses[..., 0] + course.points)
+        cost += penalty(np.column_stack([self._room(bulk), space.soft_margins(x[:, None])[:, 0]]))
         return Trials(x, angles, cost)
 
     def rms(self, trials: Trials) -> Floats:
-        """The root-mean-square miss of each trial, with no handicap or penalty."""
+        """The root-mean-square miss of each trial, with no factor or penalty."""
         directions = self.space.family.directions(trials.x[:, SHAPE], trials.angles)
         misses = self._reached(trials.x, *directions) - self._wanted
         return np.sqrt(dot(misses, misses).sum(axis=-1).mean(axis=-1))
@@ -166,18 +186,20 @@ class Tracing:
         first = len(ties) + family.dimensions
         jacobian[:, : len(ties)] = ties[..., None] * tangents[:, None]
         jacobian[:, len(ties) : first] = differences(reached)
-        for k, term in enumerate((1, crank[:, 0], coupler[:, 0])):
+        for k, term in enumerate((np.ones(1), crank[:, 0], coupler[:, 0])):
             jacobian[:, first + 2 * k, :, 0], jacobian[:, first + 2 * k + 1, :, 0] = term, 1j * term
         if self.course.arms is not None:
             jacobian[:, -1, :, 1] = 1j * reached[:, 0, :, 1]
 
-        handicap, margins = self.space.handicap(rows), self.space.margins(rows)
+        bulk = self.space.bulk(rows)
+        handicap = np.sqrt(1 + bulk)
+        margins = np.concatenate([self._room(bulk)[..., None], self.space.margins(rows)], axis=-1)
         factor = handicap[:, :1, None]
         jacobian *= factor[..., None]
         jacobian += differences(handicap)[..., None, None] * misses[:, None]
         loose = tangents * (factor * (1 - ties[0, :, None]))
-        real = (values.view(float) for values in (misses * factor, jacobian, loose))
-        return Linear(*real, margins[:, 0], differences(margins))
+        misses, jacobian, loose = (z.view(float) for z in (misses * factor, jacobian, loose))
+        return Linear(misses, jacobian, loose, margins[:, 0], differences(margins))
 
     def moved(self, trials: Trials, step: Floats, turns: Floats) -> Trials:
         ties, x = self._ties, trials.x.copy()
@@ -211,6 +233,26 @@ class Tracing:
             turns = np.clip(dot(misses, tangents).sum(axis=-1) / inertia, -0.2, 0.2)
             angles = self.in_order(x, angles - loose * turns)
         return angles
+
+    def _room(self, bulk: Floats) -> Floats:
+        """The margin that stops a linkage from growing to improve on a miss that nobody sees."""
+        return self.unseen * (1 - bulk**0.25)
+
+    def _straying(self, x: Floats, angles: Floats, reached: Complexes) -> Floats:
+        """The share added to the cost for the farthest loop away between two targets."""
+        points = self.course.points
+        if self.course.timing is not None:
+            return np.zeros(len(x))
+        if self.course.closed:
+            angles = np.column_stack([angles, angles[:, 0] + x[:, SWEEP]])
+            reached, points = (
+                np.column_stack([reached, reached[:, 0]]),
+                np.append(points, points[0]),
+            )
+        halfway = self.space.family.directions(x[:, SHAPE], (angles[:, 1:] + angles[:, :-1]) / 2)
+        bulges = self._reached(x, *halfway)[..., 0] - (reached[:, 1:] + reached[:, :-1]) / 2
+        excess = (np.abs(bulges) - _BULGE * np.abs(np.diff(points))).max(axis=1, initial=0)
+        return np.minimum((excess / _ASTRAY) ** 2, _MOST_ASTRAY)
 
     @cached_property
     def _wanted(self) -> Complexes:
