@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...objects.design_model import DesignModel
 from ..fields import quantity_box
 from ..qt import QtWidgets, tr
 from .linkage import LinkagePanel
@@ -61,9 +62,8 @@ class ChainPanel(LinkagePanel):
         """Start from the angles that the coupler has now, so that the design stays as it is."""
         if self._showing:
             return
-        angles = self._angles["CouplerAngles"]
-        if self.animator.model is not None:
-            model = self.animator.model
+        angles, model = self._angles["CouplerAngles"], self.animator.model
+        if isinstance(model, DesignModel):
             motion = model.linkage.simulate(model.solution.driver_angles)
             angles = np.degrees(motion.rotation("coupler")).tolist()
         self.change_soon(CouplerAngles=angles if prescribed else [])
