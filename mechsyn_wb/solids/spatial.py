@@ -17,7 +17,7 @@ _UP = App.Vector(0, 0, 1)
 
 
 def platform_solids(layout: Layout, frame: App.Placement, body: Part.Shape | None) -> list[Solid]:
-    """Every part. The platform is in the guided `frame`, and is one piece with the user's `body`."""
+    """Every part. The platform is in the guided `frame`, and one piece with the user's `body`."""
     sizes = layout.sizes
     core = [_ball(layout.hub, sizes.hub) if body is None else body.transformed(frame.toMatrix())]
     platform = _holder(core, layout.sockets[PLATFORM], sizes)

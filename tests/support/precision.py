@@ -35,7 +35,7 @@ def _motion(dyads, steps, stride):
     def lengths(state):
         return np.linalg.norm(rods_at(dyads, np.eye(4), pose(state))[0], axis=1)
 
-    def stretch(state, guess, heading):
+    def misfit(state, guess, heading):
         return [*(lengths(state) - drawn), (state - guess) @ heading]
 
     states, drawn = [np.zeros(6)], lengths(np.zeros(6))
@@ -49,7 +49,72 @@ def _motion(dyads, steps, stride):
             return None
         heading = right[-1] * np.sign(right[-1] @ heading)
         guess = states[-1] + stride * heading
-        states.append(fsolve(stretch, guess, (guess, heading), full_output=True, xtol=1e-14)[0])
+        states.append(fsolve(misfit, guess, (guess, heading), full_output=True, xtol=1e-14)[0])
     if np.linalg.norm(states[5:], axis=1).min() < 2 * stride:  # It has come full circle.
         return None
     return np.concatenate([pose(state) for state in states])
+
+
+def random_task(kind, random):
+    """The arguments of a random problem, at any scale from 1e-4 to 1e4 and far off the origin."""
+    scale = 10 ** random.uniform(-4, 4)
+    offset = scale * 10 ** random.uniform(0, 4) * random.normal(size=3)
+
+    def places(count, axes):
+        return offset[:axes] + scale * random.uniform(-1, 1, (count, axes))
+
+    angles = random.uniform(-np.pi, np.pi, (2, 5))
+    if kind == "burmester":
+        return (np.column_stack([places(5, 2), angles[0]]),)
+    if kind == "path":
+        return places(5, 2), places(2, 2)
+    if kind == "triad":
+        return places(5, 2), angles[0], places(1, 2)[0], angles[1]
+    return (poses_from(places(7, 3), Rotation.from_quat(random.normal(size=(7, 4)))),)
+
+
+def turned(vectors, angles):
+    """Plane vectors (n, 2), real or complex, turned by each of k angles: (k, n, 2)."""
+    cos, sin = np.cos(angles)[:, np.newaxis], np.sin(angles)[:, np.newaxis]
+    x, y = vectors.T
+    return np.stack([cos * x - sin * y, sin * x + cos * y], axis=2)
+
+
+def stretch(links):
+    """The largest relative change in the squared lengths of link vectors (k, n, d)."""
+    squares = (links**2).sum(axis=2)
+    return (np.abs(squares - squares[0]) / (np.abs(links) ** 2).sum(axis=2).max(axis=0)).max(
+        initial=0
+    )
+
+
+def triad_stretch(values, points, crank_angles, pivot, coupler_angles):
+    crank = pivot + turned(values[:, :2] - pivot, crank_angles - crank_angles[0])
+    coupler = turned(values[:, 2:] - points[0], coupler_angles - coupler_angles[0])
+    return stretch(points[:, np.newaxis] + coupler - crank)
+
+
+def burmester_stretch(values, poses):
+    return triad_stretch(values, poses[:, :2], np.zeros(5), poses[0, :2], poses[:, 2])
+
+
+def dyad_stretch(values, poses):
+    return stretch(rods_at(values, poses[0], poses))
+
+
+def path_stretch(values, points, pivots):
+    """How far the two cranks are from agreeing on a rotation of the coupler at each point."""
+    rows = []
+    for pivot, ends in zip(pivots, (values[:, :2], values[:, 2:])):
+        (x, y), (dx, dy) = (ends - points[0]).T, (points[1:] - pivot).T[..., np.newaxis]
+        right = (((ends - pivot) ** 2).sum(axis=1) - x**2 - y**2 - dx**2 - dy**2) / 2
+        row = np.array([dx * x + dy * y, dy * x - dx * y, right])  # of cos, sin and 1
+        arm = np.linalg.norm(points - pivot, axis=1).max()
+        rows.append(row / (arm * (arm + np.abs(x) + np.abs(y))))
+    one, cos, sin = np.cross(*rows, axis=0)[[2, 0, 1]]
+    return np.abs(cos**2 + sin**2 - one**2).max(initial=0)
+
+
+def gap_to(rows, wanted):
+    """The farthest that any of the `wanted` rows is from its nearest among `rows`."""
+    return np.abs(np.asarray(wanted)[:, np.newaxis] - rows).max(axis=2).min(axis=1).max()

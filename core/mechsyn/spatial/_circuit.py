@@ -19,9 +19,6 @@ from ..roots._dyad import cross_product
 from ..roots._newton import solve_each
 from ._poses import carried, distance_between, step_between, stepped
 
-LOST = -1
-"""Where a trace arrives that ends at a singularity, or that is given up as too long."""
-
 _BEND = 0.2
 """The most that the tangent turns in a step, in radians."""
 _LONGEST_STEP = 0.12
@@ -103,29 +100,31 @@ class Arc:
         return assemble(rods, lengths, guesses, first + second, 3)[0]
 
 
-def trace(
-    rods: Floats, starts: Floats, tangents: Floats, stops: Floats, limits: Floats
-) -> tuple[Ints, list[Arc]]:
-    """Follow n circuits, each until it meets one of its stops.
+def through(rods: Floats, stops: Floats, senses: Floats, limits: Floats) -> list[list[Arc] | None]:
+    """For n platforms, the arcs from each of its stops to the next, all traced at once.
 
     Parameters
     ----------
-    rods, starts, tangents : (n, 5, 6), (n, 4, 4), (n, 6)
+    rods : (n, 5, 6)
     stops : (n, k, 4, 4)
-        Poses at which the rods have the same lengths as at the start.
-    limits : (n,)
-        The arc length after which each trace is given up.
+        Poses at which the rods have the same lengths.
+    senses : (n,)
+        1 to set out along the `tangent`, and -1 against it.
+    limits : (n, k - 1)
+        The length at which each arc is given up.
 
     Returns
     -------
-    The index of the stop that each trace arrived at, or `LOST`; and the arcs.
+    None for a platform that meets a singularity, a limit or a stop out of its turn.
     """
-    n = len(rods)
-    lengths, _ = lines(rods, starts)
-    poses, tangents, left = starts.copy(), tangents.copy(), limits.copy()
-    stride, arrivals = np.full(n, _LONGEST_STEP / 4), np.full(n, LOST)
-    rows = np.arange(n)
-    nodes = [(rows, starts, tangents.copy())]
+    n, hops = limits.shape
+    owners, goals = np.repeat(np.arange(n), hops), np.tile(np.arange(1, hops + 1), n)
+    rods, poses, stops = rods[owners], stops[owners, goals - 1], stops[owners]
+    lengths, jacobian = lines(rods, poses)
+    tangents = tangent(jacobian) * senses[owners, np.newaxis]
+    left, stride = limits.flatten(), np.full(n * hops, _LONGEST_STEP / 4)
+    rows, failed = np.arange(n * hops), np.zeros(n, bool)
+    nodes = [(rows, poses.copy(), tangents.copy())]
     for _ in range(int(limits.max() / _LONGEST_STEP * 2) + 100):
         if not rows.size:
             break
@@ -140,41 +139,28 @@ def trace(
 
         along, aside = _bearings(stops[rows], there, onward)
         met = (np.abs(along) < 0.03 * step[:, np.newaxis]) & (aside < 0.02 * np.abs(along) + 1e-8)
-        arrived = good & met.any(axis=1)
-        arrivals[rows[arrived]] = met.argmax(axis=1)[arrived]
-        there[arrived] = stops[rows[arrived], arrivals[rows[arrived]]]
+        arrived = good & met[range(len(rows)), goals[rows]]
+        there[arrived] = stops[rows[arrived], goals[rows[arrived]]]
         moved = rows[good]
         poses[moved], tangents[moved] = there[good], onward[good]
         nodes.append((moved, there[good], onward[good]))
+
         left[moved] -= step[good]
         grown = step * np.minimum(0.7 * _BEND / (bend + 1e-12), 2)
         stride[rows] = np.where(good, np.minimum(grown, _LONGEST_STEP), step / 3)
-        rows = rows[~arrived & (left[rows] > 0) & (stride[rows] > 1e-6)]
+        lost = (good & met.any(axis=1)) | (left[rows] <= 0) | ~(stride[rows] > 1e-6)
+        failed[owners[rows[lost & ~arrived]]] = True
+        rows = rows[~arrived & ~failed[owners[rows]]]
+    failed[owners[rows]] = True
+    arcs = _arcs(nodes)
+    return [None if failed[i] else arcs[i * hops : (i + 1) * hops] for i in range(n)]
 
-    owners, all_poses, all_tangents = (np.concatenate(parts) for parts in zip(*nodes))
-    pieces = np.split(np.argsort(owners, kind="stable"), np.cumsum(np.bincount(owners))[:-1])
-    return arrivals, [Arc(all_poses[piece], all_tangents[piece]) for piece in pieces]
 
-
-def through(rods: Floats, targets: Floats, senses: Floats, detour: float) -> list[list[Arc] | None]:
-    """For n platforms, the arcs from each of its `targets` (n, k, 4, 4) to the next.
-
-    None where the circuit, followed in the given sense, does not meet them in order within `detour`
-    times the direct distance.
-    """
-    n, hops = len(rods), targets.shape[1] - 1
-    starts = targets[:, :-1]
-    tangents = tangent(lines(rods[:, np.newaxis], starts)[1]) * senses[:, np.newaxis, np.newaxis]
-    direct = distance_between(starts, targets[:, 1:])
-    arrivals, arcs = trace(
-        np.repeat(rods, hops, axis=0),
-        starts.reshape(-1, 4, 4),
-        tangents.reshape(-1, 6),
-        np.repeat(targets, hops, axis=0),
-        (detour * (direct + direct.mean(axis=1, keepdims=True)) / 2).ravel(),
-    )
-    in_order = (arrivals.reshape(n, hops) == np.arange(1, hops + 1)).all(axis=1)
-    return [arcs[i * hops : (i + 1) * hops] if in_order[i] else None for i in range(n)]
+def _arcs(nodes: list[tuple[Ints, Floats, Floats]]) -> list[Arc]:
+    """The arc of each trace, from each step's trace numbers, poses and tangents."""
+    traces, poses, tangents = (np.concatenate(parts) for parts in zip(*nodes))
+    pieces = np.split(np.argsort(traces, kind="stable"), np.cumsum(np.bincount(traces))[:-1])
+    return [Arc(poses[piece], tangents[piece]) for piece in pieces]
 
 
 def _bearings(stops: Floats, poses: Floats, headings: Floats) -> tuple[Floats, Floats]:

@@ -13,7 +13,7 @@ from ..roots._tolerances import shift_bounds
 from ._dyads import SphereDyad
 from ._platform import Platform, Platforms
 from ._poses import checked_poses
-from ._search import FEW_DYADS, TOO_LARGE, Search
+from ._search import FEW_DYADS, TOO_LARGE, Search, first_kept
 
 _TRIAL_TOLERANCES = (3e-4, 3e-3, 3e-2)
 """In spans and in radians."""
@@ -130,7 +130,7 @@ def _remedy(search: Search, bounds: Floats) -> str:
     for trial in _TRIAL_TOLERANCES:
         length, degrees = (float(f"{x:.1g}") for x in (trial * system.unit, math.degrees(trial)))
         wider = shift_bounds(system, length, math.radians(degrees))
-        if (wider > bounds).any() and search.inexact(wider, polish=False):
+        if (wider > bounds).any() and search.altered(first_kept(wider)):
             return (
                 f"A position tolerance of {length:g} and an angle tolerance of {degrees:g} "
                 "degrees give a platform."

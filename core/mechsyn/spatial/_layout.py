@@ -126,7 +126,7 @@ def lay_out(platform: Platform, hub: Floats, load_radius: float = 0.0) -> Layout
 
 
 def _socket(center: Floats, far_ends: Floats, sizes: Sizes) -> Socket:
-    """The socket for a rod whose other end passes `far_ends` (n, 3); its route is the stem's end."""
+    """The socket, not yet routed, for a rod whose other end passes `far_ends` (n, 3)."""
     directions = far_ends - center
     directions /= np.linalg.norm(directions, axis=1, keepdims=True)
     axis = directions[0]

@@ -14,7 +14,7 @@ from ..roots._solve import nearest_solutions
 from ._circuit import lines, steadiness, tangent
 from ._clearance import segment_distance
 from ._dyads import SphereDyad
-from ._poses import carried, step_between
+from ._poses import carried, step_between, stepped
 
 SINGULAR = 1e-3
 """The steadiness below which a platform is no better than loose."""
@@ -70,14 +70,17 @@ def best_picks(dyads: Floats, targets: Floats, shift: Floats, count: int) -> tup
     return chosen, int((steady < SINGULAR).sum())
 
 
-def sampled_dyads(system: SphereDyad, count: int = 240) -> Floats:
-    """Dyads (n, 6) of a family: seeded rods of a handy size, slid onto the solutions."""
-    random = np.random.default_rng(0)
-    moving = random.normal(size=(count, 3)) * random.uniform(0.25, 0.7, (count, 1))
+def sampled_dyads(system: SphereDyad, attempt: int = 0) -> Floats:
+    """Dyads (n, 6) of a family: seeded rods of a handy size, slid onto the solutions.
+
+    Each attempt has other rods, and larger ones.
+    """
+    random, count = np.random.default_rng(attempt), 240
+    moving = random.normal(size=(count, 3)) * random.uniform(0.25, 0.7 * 1.4**attempt, (count, 1))
     directions = random.normal(size=(count, 3)) - (0, 0, 0.5)
     directions /= np.linalg.norm(directions, axis=1, keepdims=True)
     middle = system.poses(None)[0].mean(axis=0)
-    fixed = middle + moving + directions * random.uniform(0.8, 2, (count, 1))
+    fixed = middle + moving + directions * random.uniform(0.8, 2 * 1.2**attempt, (count, 1))
     dyads, arrived = nearest_solutions(system, np.hstack([fixed, moving]))
     dyads = dyads[arrived & (np.linalg.norm(dyads[:, :3] - dyads[:, 3:], axis=1) > 1e-6)]
     return dyads[np.sort(np.unique(dyads.round(5), axis=0, return_index=True)[1])]
@@ -91,16 +94,25 @@ def clear_of_load(dyads: Floats, targets: Floats, radius: float) -> Floats:
 
 
 def _promise(rods: Floats, targets: Floats) -> tuple[Floats, Floats]:
-    """The merit (n, 2) in each sense, less where the motion sets off away from the next target."""
+    """The merit (n, 2) in each sense, less where the motion heads away from the next target.
+
+    Halfway between two targets it should head that way too, and pass nearby.
+    """
     worth, steady = merit(rods, targets)
-    headings = tangent(lines(rods[:, np.newaxis], targets)[1])
     chords = step_between(targets[:-1], targets[1:])
+    lengths, jacobian = lines(rods[:, np.newaxis], targets)
+    halfway_lengths, halfway = lines(rods[:, np.newaxis], stepped(targets[:-1], chords / 2))
+    stretch = np.linalg.norm(halfway_lengths - lengths[:, :1], axis=2)
+    bulge = stretch / (steadiness(halfway) * np.linalg.norm(chords, axis=1))
+
+    headings = tangent(jacobian)
     chords /= np.linalg.norm(chords, axis=1, keepdims=True)
-    cosines = np.hstack([(ends * chords).sum(2) for ends in (headings[:, :-1], headings[:, 1:])])
+    stations = (headings[:, :-1], tangent(halfway), headings[:, 1:])
+    cosines = np.hstack([(each * chords).sum(axis=2) for each in stations])
     aim = (1 + np.stack([cosines, -cosines], axis=1)) / 2
-    return np.nan_to_num(
-        worth[:, np.newaxis] * aim.mean(axis=2) ** 4 * (0.01 + aim.min(axis=2)) ** 2
-    ), steady
+    worth = worth / (1 + 4 * bulge.max(axis=1) ** 2)
+    promise = worth[:, np.newaxis] * aim.mean(axis=2) ** 4 * (0.01 + aim.min(axis=2)) ** 2
+    return np.nan_to_num(promise), steady
 
 
 def _bred_picks(dyads: Floats, targets: Floats) -> Ints:

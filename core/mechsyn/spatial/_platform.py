@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from .. import _checks
 from .._arrays import Floats, frozen
-from ._circuit import Arc, lines, steadiness, trace
+from ._circuit import Arc, lines, steadiness, tangent, through
 from ._clearance import segment_distance
 from ._dyads import SphereDyad
 from ._poses import angle_between, carried
@@ -51,7 +51,8 @@ class Platform:
     @cached_property
     def inputs(self) -> Floats:
         """The input at each target: 0 at the first, and increasing."""
-        return frozen(self.span * np.cumsum([0, *(arc.stations[-1] for arc in self._arcs)]))
+        nodes = np.cumsum([0, *(len(arc.poses) - 1 for arc in self._arcs)])
+        return frozen(self.span * self._arc.stations[nodes])
 
     @cached_property
     def targets(self) -> Floats:
@@ -157,13 +158,12 @@ class Platform:
 
     @cached_property
     def _circuit(self) -> Arc | None:
-        poses, tangents = self._arc.poses, self._arc.tangents
+        ends, heading = self._arc.poses[np.newaxis, [-1, 0]], self._arc.tangents[-1]
+        sense = np.sign(tangent(lines(self._rods, ends[:, 0])[1]) @ heading)
+        limit = np.array([[min(40 * (1 + self.size / self.span), 400)]])
         with np.errstate(all="ignore"):
-            arrivals, arcs = trace(
-                self._rods[np.newaxis], poses[-1:], tangents[-1:], poses[np.newaxis, :1],
-                limits=np.array([40 * (1 + self.size / self.span)]).clip(max=400),
-            )  # fmt: skip
-        return Arc.joined([self._arc, *arcs]) if arrivals[0] == 0 else None
+            (rest,) = through(self._rods[np.newaxis], ends, sense, limit)
+        return None if rest is None else Arc.joined([self._arc, *rest])
 
     @cached_property
     def _travel(self) -> Floats:

@@ -30,6 +30,7 @@ _BATCH = 48
 _MOST = 6 * _BATCH
 """The most picks that are traced."""
 _ALTERATIONS = 60
+_SAMPLINGS = 5
 _DETOUR = 8.0
 """How many times the direct distance between two poses the motion may take."""
 
@@ -55,36 +56,43 @@ class Search:
             found = isolated_roots(system)
             dyads = found.unknowns[are_real(system, found.unknowns)].real
             general = root_count(system, found) == system.count
-        if not general:
-            dyads = np.vstack([dyads, sampled_dyads(system)])
         self.real_count = len(dyads)
-        shift = np.zeros(system.shift_size)
-        clear = clear_of_load(dyads, system.local(shift), self.load_radius / system.unit)
-        if 5 <= len(clear) < len(dyads) and (best := self._best(self._picks(clear, shift, _MOST))):
-            return best
-        return self._best(self._picks(dyads, shift, _MOST))
+        if general:
+            return self._unaltered(dyads)
+        platforms: list[Platform] = []
+        for attempt in range(_SAMPLINGS):
+            pool = np.vstack([dyads, sampled_dyads(system, attempt)])
+            self.real_count = len(pool)
+            platforms += self._unaltered(pool)
+            if len(pool) < 5 or any(_is_sound(platform) for platform in platforms):
+                break
+        return sorted(platforms, key=lambda platform: not _is_sound(platform))[:_KEPT]
 
-    def inexact(self, bounds: Floats, polish: bool = True) -> list[Platform]:
+    def inexact(self, bounds: Floats) -> list[Platform]:
         """The best platforms for poses altered within `bounds`, in order of their miss.
 
         The first pose is kept if it can be, so that the platform starts exactly where drawn.
         """
-        first_kept = np.concatenate([np.zeros(6), bounds[6:]])
-        for box in (first_kept, bounds)[: 1 + bounds[:6].any()]:
-            picks = []
-            for done, shift in enumerate(self._alterations(box) if box.any() else ()):
-                self.report(0.1 + 0.5 * min(done / _ALTERATIONS, 1))
-                picks += self._picks(self._dyads(shift), shift, 3)
-            if platforms := self._best(picks):
-                platforms = self._refined(platforms, box) if polish else platforms
+        for box in (first_kept(bounds), bounds)[: 1 + bool(bounds[:6].any())]:
+            if platforms := self.altered(box):
+                platforms = self._refined(platforms, box)
                 return sorted(platforms, key=lambda p: (bool(p.collisions), p.error, p.angle_error))
         return []
+
+    def altered(self, bounds: Floats) -> list[Platform]:
+        """The best platforms for some alterations of the poses within `bounds`, unrefined."""
+        picks = []
+        count = 3 if self.system.target_count == 7 else _BATCH
+        for done, shift in enumerate(self._alterations(bounds) if bounds.any() else ()):
+            self.report(0.1 + 0.5 * min(done / _ALTERATIONS, 1))
+            picks += self._picks(self._dyads(shift), shift, count)
+        return self._best(picks)
 
     def continued(self, near: Platform, bounds: Floats) -> list[Platform]:
         """The platform `near`, made for other poses, changed as little as these allow."""
         rods, still = self.system.unknowns(near.dyads), np.zeros_like(bounds)
         if not near._shift[:6].any():
-            bounds = np.concatenate([still[:6], bounds[6:]])
+            bounds = first_kept(bounds)
         used = 0.0 if near.exact else min(1.1 * np.abs(near._shift).max(), bounds.max())
         for box, most in ((still, 0.0), (bounds, used), (bounds, np.inf))[not near.exact :]:
             for new_rods, shift in loosened(self.system, rods, still, box):
@@ -97,6 +105,14 @@ class Search:
     def assembled(self, rods: Floats, shift: Floats) -> list[Platform]:
         """The platform on these rods, in the better sense; or nothing if it fails a check."""
         return self._best([Pick(1.0, rods, shift, sense) for sense in (1.0, -1.0)])[:1]
+
+    def _unaltered(self, dyads: Floats) -> list[Platform]:
+        """The best platforms on these dyads; on those that clear the load, if they are enough."""
+        shift = np.zeros(self.system.shift_size)
+        clear = clear_of_load(dyads, self.system.local(shift), self.load_radius / self.system.unit)
+        if 5 <= len(clear) < len(dyads) and (best := self._best(self._picks(clear, shift, _MOST))):
+            return best
+        return self._best(self._picks(dyads, shift, _MOST))
 
     def _alterations(self, bounds: Floats) -> Iterator[Floats]:
         """Seeded random shifts of several sizes, then those that make each complex pair real."""
@@ -142,7 +158,9 @@ class Search:
             batch = picks[start : start + _BATCH]
             targets = self.system.local(np.array([pick.shift for pick in batch]))
             rods, senses = np.array([p.rods for p in batch]), np.array([p.sense for p in batch])
-            for pick, arcs in zip(batch, through(rods, targets, senses, _DETOUR)):
+            direct = distance_between(targets[:, :-1], targets[:, 1:])
+            limits = _DETOUR * (direct + direct.mean(axis=1, keepdims=True)) / 2
+            for pick, arcs in zip(batch, through(rods, targets, senses, limits)):
                 passed += self._judged(pick, arcs)
         passed.sort(key=lambda each: -each[0])
         good = [platform for worth, platform in passed[: 2 * _KEPT] if worth > passed[0][0] / 3]
@@ -170,3 +188,12 @@ class Search:
             harmless = better and len(better[0].collisions) <= len(platform.collisions)
             results.append(better[0] if harmless else platform)
         return results
+
+
+def _is_sound(platform: Platform) -> bool:
+    return platform.steadiness > 0.05 and not platform.collisions
+
+
+def first_kept(bounds: Floats) -> Floats:
+    """The `bounds` of a shift, with the first pose pinned."""
+    return np.concatenate([np.zeros(6), bounds[6:]])
