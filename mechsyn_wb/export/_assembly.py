@@ -101,7 +101,7 @@ def _connect(
     components: list[App.DocumentObject],
 ) -> None:
     """Point a joint at two components, at frames of our own and not at their faces."""
-    feature.Label = f"{label(joint.name)} {joint.kind}"
+    feature.Label = f"{label(joint.name)} joint"
     # FreeCAD 1.0 refers to a component by its path from the Assembly, and 1.1 directly.
     by_path = feature.getTypeIdOfProperty("Reference1") == "App::PropertyXLinkSubHidden"
     frames = joint.frame, joint.far_frame or joint.frame

@@ -21,7 +21,7 @@ def dxf(mechanism: App.DocumentObject, path: PathLike) -> list[Path]:
     """Write every flat part into one DXF file, and return it in a list.
 
     The file is release 12, which every cutter reads. Outlines are lines, arcs and circles on the
-    layer CUT. Each part's label and thickness are on the layer LABELS.
+    layer CUT, the edges of hubs and grooves are on STEPS, and labels and thicknesses on LABELS.
     """
     _require_suffix(path, ".dxf")
     lines = (f"{code}\n{_number(value)}\n" for code, value in _dxf_tags(sheet_of(mechanism)))
@@ -31,7 +31,7 @@ def dxf(mechanism: App.DocumentObject, path: PathLike) -> list[Path]:
 def svg(mechanism: App.DocumentObject, path: PathLike) -> list[Path]:
     """Write every flat part into one SVG file, and return it in a list.
 
-    Each part is one path in the group "cut". Labels and thicknesses are in the group "labels".
+    Each part is one path in the group "cut". The groups "steps" and "labels" hold the rest.
     """
     _require_suffix(path, ".svg")
     return _write(path, "".join(f"{line}\n" for line in _svg_lines(sheet_of(mechanism))))
@@ -59,14 +59,16 @@ def _dxf_tags(sheet: Sheet) -> _Tags:
     header += [(9, "$EXTMIN"), *_dxf_point(0j), (9, "$EXTMAX"), *_dxf_point(sheet.size)]
     tables: _Tags = [(0, "TABLE"), (2, "LTYPE"), (70, 1), (0, "LTYPE"), (2, "CONTINUOUS"), (70, 0)]
     tables += [(3, "Solid line"), (72, 65), (73, 0), (40, 0.0), (0, "ENDTAB")]
-    tables += [(0, "TABLE"), (2, "LAYER"), (70, 2)]
-    for layer, color in (("CUT", 7), ("LABELS", 5)):
+    tables += [(0, "TABLE"), (2, "LAYER"), (70, 3)]
+    for layer, color in (("CUT", 7), ("STEPS", 1), ("LABELS", 5)):
         tables += [(0, "LAYER"), (2, layer), (70, 0), (62, color), (6, "CONTINUOUS")]
     tables += [(0, "ENDTAB")]
     entities: _Tags = []
     for profile, place in zip(sheet.profiles, sheet.captions):
         for outline in profile.outlines:
-            entities += _dxf_outline(outline)
+            entities += _dxf_outline(outline, "CUT")
+        for step in profile.steps:
+            entities += _dxf_outline(step, "STEPS")
         entities += [(0, "TEXT"), (8, "LABELS"), *_dxf_point(place), (40, sheet.text_height)]
         entities += [(1, _dxf_text(profile.caption))]
     tags: _Tags = []
@@ -75,17 +77,17 @@ def _dxf_tags(sheet: Sheet) -> _Tags:
     return [*tags, (0, "EOF")]
 
 
-def _dxf_outline(outline: Outline) -> _Tags:
+def _dxf_outline(outline: Outline, layer: str) -> _Tags:
     if isinstance(outline, Circle):
-        return [(0, "CIRCLE"), (8, "CUT"), *_dxf_point(outline.center), (40, outline.radius)]
+        return [(0, "CIRCLE"), (8, layer), *_dxf_point(outline.center), (40, outline.radius)]
     tags: _Tags = []
     for start, end, bend in outline.edges():
         if not bend:
-            tags += [(0, "LINE"), (8, "CUT"), *_dxf_point(start), *_dxf_point(end, 11)]
+            tags += [(0, "LINE"), (8, layer), *_dxf_point(start), *_dxf_point(end, 11)]
             continue
         center = arc_center(start, end, bend)
         ends = (start, end) if bend > 0 else (end, start)  # A DXF arc is counter-clockwise.
-        tags += [(0, "ARC"), (8, "CUT"), *_dxf_point(center), (40, abs(start - center))]
+        tags += [(0, "ARC"), (8, layer), *_dxf_point(center), (40, abs(start - center))]
         tags += zip((50, 51), (math.degrees(cmath.phase(at - center)) % 360 for at in ends))
     return tags
 
@@ -111,8 +113,12 @@ def _svg_lines(sheet: Sheet) -> Iterator[str]:
     stroke = _number(sheet.text_height / 30)
     yield f'<g id="cut" fill="none" stroke="black" stroke-width="{stroke}">'
     for profile in sheet.profiles:
-        steps = " ".join(_svg_outline(outline, sheet) for outline in profile.outlines)
-        yield f'<path d="{steps}"><title>{escape(profile.caption)}</title></path>'
+        data = " ".join(_svg_outline(outline, sheet) for outline in profile.outlines)
+        yield f'<path d="{data}"><title>{escape(profile.caption)}</title></path>'
+    yield "</g>"
+    yield f'<g id="steps" fill="none" stroke="red" stroke-width="{stroke}">'
+    for step in (step for profile in sheet.profiles for step in profile.steps):
+        yield f'<path d="{_svg_outline(step, sheet)}"/>'
     yield "</g>"
     size = _number(1.35 * sheet.text_height)
     yield f'<g id="labels" fill="blue" font-family="sans-serif" font-size="{size}">'
@@ -129,15 +135,15 @@ def _svg_outline(outline: Outline, sheet: Sheet) -> str:
         edges = [(right, left, math.pi), (left, right, math.pi)]
     else:
         edges = list(outline.edges())
-    steps = [f"M {_svg_point(edges[0][0], sheet)}"]
+    moves = [f"M {_svg_point(edges[0][0], sheet)}"]
     for start, end, bend in edges:
         if bend:
             radius = _number(abs(start - arc_center(start, end, bend)))
             flags = f"{abs(bend) > math.pi:d} {bend < 0:d}"
-            steps.append(f"A {radius} {radius} 0 {flags} {_svg_point(end, sheet)}")
+            moves.append(f"A {radius} {radius} 0 {flags} {_svg_point(end, sheet)}")
         else:
-            steps.append(f"L {_svg_point(end, sheet)}")
-    return " ".join([*steps, "Z"])
+            moves.append(f"L {_svg_point(end, sheet)}")
+    return " ".join([*moves, "Z"])
 
 
 def _svg_point(point: complex, sheet: Sheet) -> str:

@@ -1,7 +1,8 @@
 """The outlines of a mechanism's flat parts, taken from the solids and laid out on one sheet.
 
 A part is flat if it is no thicker than it is wide and all its faces are level or upright, in its
-own coordinates. One with steps, such as a cam with a hub, is cut where its section is largest.
+own coordinates. One with steps, such as a cam with a hub or a groove, is cut where its section is
+largest, and the edges of its steps are drawn apart from that.
 """
 
 import math
@@ -31,12 +32,15 @@ class Profile:
     label: str
     thickness: float
     outlines: tuple[Outline, ...]
+    steps: tuple[Outline, ...]
+    """Edges that do not go right through."""
     rim: Complexes
     """Points close together along the outer outline."""
 
     def moved(self, turn: complex, shift: complex) -> "Profile":
         outlines = tuple(outline.moved(turn, shift) for outline in self.outlines)
-        return replace(self, outlines=outlines, rim=turn * self.rim + shift)
+        steps = tuple(step.moved(turn, shift) for step in self.steps)
+        return replace(self, outlines=outlines, steps=steps, rim=turn * self.rim + shift)
 
     @property
     def corner(self) -> complex:
@@ -51,7 +55,7 @@ class Profile:
     @property
     def caption(self) -> str:
         label = "".join(c if c.isprintable() else " " for c in self.label)
-        return f"{label}, {self.thickness:.4g} mm"
+        return f"{label}, {self.thickness:.4g} mm" + " with steps" * bool(self.steps)
 
 
 @dataclass(frozen=True)
@@ -100,16 +104,27 @@ def profile_of(part: App.DocumentObject) -> Profile | None:
     levels = _levels(shape) if box.ZLength <= max(box.XLength, box.YLength) else []
     if len(levels) < 2 or (len(levels) > 2 and part.Role == "pin"):
         return None
-    sections = ((_section(shape, (low + high) / 2), high - low) for low, high in pairwise(levels))
-    faces, thickness = max(sections, key=lambda found: sum(face.Area for face in found[0]))
-    if len(faces) != 1:
+    sections = [_section(shape, (low + high) / 2) for low, high in pairwise(levels)]
+    largest, *apart = max(sections, key=lambda faces: sum(face.Area for face in faces))
+    if apart:
         return None
-    outer = faces[0].OuterWire
-    holes = [wire for wire in faces[0].Wires if not wire.isSame(outer)]
     tolerance = min(_TOLERANCE, box.DiagonalLength * 1e-5)
-    outlines = tuple(_outline(wire, tolerance) for wire in (outer, *holes))
+    outer = largest.OuterWire
+    wires = [outer, *(wire for wire in largest.Wires if not wire.isSame(outer))]
+    through = len(wires)
+    for wire in (wire for faces in sections for face in faces for wire in face.Wires):
+        if not any(_coincide(wire, other, 10 * tolerance) for other in wires):
+            wires.append(wire)
+    outlines = tuple(_outline(wire, tolerance) for wire in wires)
     rim = np.array([_flat(point) for point in outer.discretize(Deflection=tolerance)])
-    return _lying(Profile(part.Label, thickness, outlines, rim))
+    thickness = levels[-1] - levels[0]
+    return _lying(Profile(part.Label, thickness, outlines[:through], outlines[through:], rim))
+
+
+def _coincide(first: Part.Wire, second: Part.Wire, tolerance: float) -> bool:
+    """Whether two sections of one part have this outline in common."""
+    offset = _flat(first.CenterOfMass - second.CenterOfMass)
+    return abs(first.Length - second.Length) < tolerance and abs(offset) < tolerance
 
 
 def _levels(shape: Part.Shape) -> list[float]:

@@ -86,7 +86,9 @@ def _stock(part: App.DocumentObject) -> _Stock:
     holes = Counter(_rounded(2 * h.radius) for h in profile.outlines[1:] if isinstance(h, Circle))
     listed = ", ".join(f"{count} x {diameter:g}" for diameter, count in sorted(holes.items()))
     length, width = (float(f"{size:.4g}") for size in (profile.size.real, profile.size.imag))
-    return _Stock("flat", length, width, box.ZLength, listed)
+    return _Stock(
+        "flat with steps" if profile.steps else "flat", length, width, box.ZLength, listed
+    )
 
 
 def _form(shape: Part.Shape) -> str:

@@ -143,7 +143,11 @@ class SynthesizedLinkage(PlanarLinkage, Searched[synthesis.Designs]):
         for solution in islice(self._solutions(obj, task), _STACKING_TRIES):
             try:
                 layout = planar.lay_out(
-                    solution.linkage, travel=solution.travel, sizes=sizes, rider=rider
+                    solution.linkage,
+                    travel=solution.travel,
+                    sizes=sizes,
+                    rider=rider,
+                    face="coupler",
                 )
             except NoDesignError as error:
                 failure = failure or error

@@ -6,7 +6,7 @@ import FreeCAD as App
 import pytest
 
 from mechsyn import DesignError
-from mechsyn_wb import export
+from mechsyn_wb import examples, export
 from mechsyn_wb.placements import to_matrix
 from support.solids import mechanism_of
 from support.stacking import GALLERY, moved
@@ -32,7 +32,7 @@ def assert_solver_agrees(mechanism, linkage, angles):
     """Lock the motor's joint at each angle, and find every part where the mechanism has it."""
     assembly = export.assembly(mechanism)
     (pivot,) = set(linkage.links["crank"]) & set(linkage.links["ground"])
-    (motor,) = (joint for joint in joints_in(assembly) if joint.Label == f"{pivot} revolute")
+    (motor,) = (joint for joint in joints_in(assembly) if joint.Label == f"{pivot} joint")
     motor.JointType = "Fixed"
     for angle in angles:
         mechanism.InputAngle = angle
@@ -61,6 +61,16 @@ else:
         linkage = moved(GALLERY[name](), 1 if name == "Jansen" else 40)
         mechanism = mechanism_of(linkage, doc, Placement=TILTED, InputAngle=20)
         assert_solver_agrees(mechanism, linkage, range(20, 390, 15))
+
+    @pytest.mark.parametrize("name", ["barrel_cam", "seven_frames", "guided_lift"])
+    def test_the_joints_of_every_kind_hold_away_from_the_drawn_position(doc, name):
+        mechanism = examples.build(name, doc=doc)
+        setattr(mechanism, *(("Progress", 0.4) if name == "seven_frames" else ("InputAngle", 70)))
+        assembly = export.assembly(mechanism)
+        assert assembly.solve() == 0
+        theirs = solids_in(assembly)
+        for part in mechanism.Parts:
+            assert theirs[part.Label] == pytest.approx(to_matrix(part.Placement), abs=1e-6)
 
     def test_it_has_a_grounded_base_and_a_joint_for_each_pin(doc):
         assembly = export.assembly(mechanism_of(GALLERY["slider-crank"](), doc))

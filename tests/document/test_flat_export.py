@@ -110,7 +110,9 @@ def test_a_spline_becomes_arcs_within_a_micron_and_is_not_mirrored(doc, tmp_path
     hub = Part.makeCylinder(30, 25)
     mechanism.Parts[0].Shape = disc.extrude(App.Vector(0, 0, 10)).fuse(hub).removeSplitter()
     (path,) = export.dxf(mechanism, tmp_path / "cam.dxf")
-    assert "Base plate, 10 mm" in dxf_captions(path)
+    assert "Base plate, 25 mm with steps" in dxf_captions(path)
+    (step,) = ezdxf.readfile(path).modelspace().query('*[layer=="STEPS"]')
+    assert step.dxf.radius == pytest.approx(30)
     face = max(dxf_faces(path), key=lambda face: face.Area)
     face.translate(disc.optimalBoundingBox().Center - face.optimalBoundingBox().Center)
     assert 8 < len(face.Edges) < 200

@@ -44,7 +44,7 @@ def test_rollers_clear_the_teeth_and_each_other():
     shapes = placed_solids(layout, solids, 0.2)
     last = [solid.name for solid in solids[-3:]]
     assert not shared_volumes(shapes, lambda _, second: second in last)
-    assert shapes["Crank sprocket"].distToShape(shapes[last[1]])[0] < 0.5
+    assert shapes["Second sprocket"].distToShape(shapes[last[1]])[0] < 0.5
 
 
 def test_the_overlap_check_finds_a_link_in_the_wrong_layer():

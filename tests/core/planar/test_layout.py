@@ -71,6 +71,12 @@ def test_a_crank_rocker_takes_two_layers_on_one_plate():
     assert not layout.notes
 
 
+def test_the_tracing_link_is_on_top_and_can_lie_in_the_sketch_plane():
+    layout = lay_out(linkages.jansen(), face="foot")
+    assert layout.layers["foot"] == max(layout.layers.values())
+    assert next(p for p in layout._pieces if p.body == "foot").slabs[0].top == 0
+
+
 def test_a_drag_link_takes_two_plates_with_the_motor_on_the_base():
     layout = lay_out(drag_link())
     assert layout.two_plates
@@ -158,6 +164,7 @@ def test_a_rider_that_covers_a_drag_link_needs_one_hole():
         (lambda: {"sizes": Sizes(clearance=math.nan)}, "clearance is NaN"),
         (lambda: {"sizes": Sizes(width=0.3, pin_diameter=0.3)}, "leaves no wall"),
         (lambda: {"sizes": Sizes(pin_diameter=1.0)}, "A0 and A are 1 apart on Crank"),
+        (lambda: {"face": "ground"}, "no moving link 'ground'"),
         (lambda: {"travel": (0, 1, 2)}, r"travel must have the shape \(2\)"),
         (lambda: {"rider": Rider([(0, 0)], 1, 0)}, "top above its bottom"),
         (lambda: {"rider": Rider([(0, 0)], 0, 1, link="cupler")}, "Did you mean 'coupler'"),

@@ -34,6 +34,13 @@ def test_gears_of_any_ratio_run_clear(first, second):
     assert not overlaps(chain_drive(100, -first / second), np.linspace(0, 0.35, 12))
 
 
+@pytest.mark.parametrize("scale", [39, -39])
+def test_the_slack_strand_hangs_down(scale):
+    layout = lay_out(moved(linkages.geared_five_bar(), scale))
+    heights = [piece.origin.imag for piece in layout._pieces if piece.kind == "chain"]
+    assert -min(heights) > max(heights) + 1
+
+
 def test_a_countershaft_takes_the_chain_from_one_plate_to_the_other():
     layout = lay_out(moved(long_cranks(), 40))
     assert layout.two_plates

@@ -103,11 +103,11 @@ class ChainDrive(Drive):
 
     @property
     def thickness(self) -> float:
-        return 0.9 * self.chain.size.width
+        return _two_digits(0.9 * self.chain.size.width)
 
     @property
     def depth(self) -> float:
-        return self.chain.size.depth
+        return _two_digits(1.05 * self.chain.size.depth)
 
     def note(self) -> str:
         chain, size = self.chain, self.chain.size
@@ -254,9 +254,11 @@ def drive(name: str, posts: tuple[Post, Post], ratio: float, stock: Stock) -> Dr
             return GearDrive(name, posts, stock, radii, teeth)
         return FrictionDrive(name, posts, stock, radii)
     if ratio > 0 and 0.6 * min(radii) > 1.5 * hub:
-        chain = _chain(span, ratio, stock)
+        # The slack strand is on the left from the first sprocket to the second: let it hang.
+        swap = posts[1].point.real > posts[0].point.real
+        chain = _chain(span, 1 / ratio if swap else ratio, stock)
         if chain:
-            return ChainDrive(name, posts, stock, chain.radii, chain)
+            return ChainDrive(name, posts[::-1] if swap else posts, stock, chain.radii, chain)
         return BeltDrive(name, posts, stock, (0.6 * radii[0], 0.6 * radii[1]))
     raise NoDesignError(
         f"The pivots {posts[0].name} and {posts[1].name} are {span:.4g} apart, which leaves no "
@@ -290,7 +292,7 @@ def _chain(span: float, ratio: float, stock: Stock) -> Chain | None:
 
     def drawbacks(chain: Chain) -> float:
         slack = chain.links - chain.taut_length
-        return slack + 2 * abs(math.log(chain.size.pitch / suitable)) + chain.links / 50
+        return 3 * slack + 2 * abs(math.log(chain.size.pitch / suitable)) + chain.links / 50
 
     def scaled(pitch: float) -> Chain:
         return Chain(scaled_size(pitch), counts[0], span)
@@ -303,6 +305,10 @@ def _chain(span: float, ratio: float, stock: Stock) -> Chain | None:
     links = scaled(coarsest).links
     share = brentq(lambda share: scaled(share * coarsest).taut_length - links, 0.5, 1.01)
     return scaled(share * coarsest)
+
+
+def _two_digits(size: float) -> float:
+    return float(f"{size:.2g}")
 
 
 def _no_teeth(drive: Drive, instead: str) -> str:

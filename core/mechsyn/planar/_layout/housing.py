@@ -38,10 +38,9 @@ class Level(NamedTuple):
 
 @dataclass
 class MountedDrive:
-    """A drive and where it is. Its first wheel turns as the link `follows` does."""
+    """A drive and where it is."""
 
     drive: Drive
-    follows: str
     at_front: bool
     outside: bool = False
     middle: float = 0.0
@@ -54,11 +53,15 @@ class Housing:
     ----------
     base_posts, front_posts : list of Post
         The posts through each plate. Columns and countershafts are in both.
+    countershafts : dict of str to Post
+        By coupling. Each turns as the coupling's first link does.
     levels : list of Level
         The heights of each plate of the plan; `base` and `front` are those of the fixed plates.
     """
 
-    def __init__(self, plan: Plan, track: Track, stack: Stack, rider: Rider | None) -> None:
+    def __init__(
+        self, plan: Plan, track: Track, stack: Stack, rider: Rider | None, face: str | None
+    ) -> None:
         self.plan, self.stock = plan, plan.stock
         fixed = [(i in stack.front, post) for i, post in enumerate(plan.posts) if post.fixed]
         self.base_posts = [post for at_front, post in fixed if not at_front]
@@ -70,16 +73,16 @@ class Housing:
             for name, (i, j) in plan.coupled.items()
             if (i in stack.front) != (j in stack.front)
         ]
-        countershafts = self._bridge(track, crossing) if self.front_posts else {}
+        self.countershafts = self._bridge(track, crossing) if self.front_posts else {}
         for name, (i, j) in plan.coupled.items():
             first, second = plan.posts[i], plan.posts[j]
             coupling = plan.linkage.couplings[name]
-            if name in countershafts:
-                between = countershafts[name]
-                self._mount(f"{name} input", (first, between), 1.0, coupling.first)
+            if name in self.countershafts:
+                between = self.countershafts[name]
+                self._mount(f"{name} input", (first, between), 1.0)
                 first = between
-            self._mount(name, (first, second), coupling.ratio, coupling.first)
-        self._set_heights(stack, rider)
+            self._mount(name, (first, second), coupling.ratio)
+        self._set_heights(stack, rider, face)
 
     def seats(self, post: Post) -> list[Level]:
         """The heights of everything that a post passes through, from the bottom."""
@@ -150,7 +153,7 @@ class Housing:
         self.front_posts += self.uprights
         return countershafts
 
-    def _mount(self, name: str, posts: tuple[Post, Post], ratio: float, follows: str) -> None:
+    def _mount(self, name: str, posts: tuple[Post, Post], ratio: float) -> None:
         made = drive(name, posts, ratio, self.stock)
         at_front = not all(post in self.base_posts for post in posts)
         least = self.stock.collar + self.stock.clearance
@@ -165,9 +168,9 @@ class Housing:
                     f"The shaft at {post.name} is in the way of {name!r}, between "
                     f"{posts[0].name} and {posts[1].name}: move the pivot, or change the ratio."
                 )
-        self.drives.append(MountedDrive(made, follows, at_front, outside=bool(in_the_way)))
+        self.drives.append(MountedDrive(made, at_front, outside=bool(in_the_way)))
 
-    def _set_heights(self, stack: Stack, rider: Rider | None) -> None:
+    def _set_heights(self, stack: Stack, rider: Rider | None, face: str | None) -> None:
         stock = self.stock
         height = 0.0
 
@@ -193,7 +196,9 @@ class Housing:
         front = add(stock.thickness)
         add_drives(at_front=True, outside=True)
 
-        zero = layers[riding].bottom - rider.bottom if rider and riding is not None else base.top
+        zero = layers[stack.layers[self.plan.plate_of[face]]].top if face else base.top
+        if rider and riding is not None:
+            zero = layers[riding].bottom - rider.bottom
         self.base, self.front, *layers = (
             Level(level.bottom - zero, level.top - zero) for level in (base, front, *layers)
         )

@@ -32,6 +32,7 @@ def lay_out(
     travel: ArrayLike | None = None,
     sizes: Sizes | None = None,
     rider: Rider | None = None,
+    face: str | None = None,
 ) -> "Layout":
     """Stack a linkage's links in layers, so that no two parts touch anywhere in the travel.
 
@@ -45,7 +46,9 @@ def lay_out(
         linkage's whole travel, cut short with a note if no stack allows all of it.
     sizes : Sizes, optional
     rider : Rider, optional
-        A body on one of the links, to keep clear of too.
+        A body on one of the links, to keep clear of too. Heights then count as its own do.
+    face : str, optional
+        With no rider, the link whose upper face is at height zero. By default the base plate's is.
 
     Raises
     ------
@@ -54,23 +57,22 @@ def lay_out(
     """
     if not isinstance(linkage, Linkage):
         raise DesignError(f"linkage must be a Linkage, not {type(linkage).__name__}.")
+    if face is not None:
+        _checks.choice(face, (link for link in linkage.links if link != GROUND), "moving link")
     ends = None
     if travel is not None:
         low, high = sorted(_checks.array(travel, "travel", (2,)).tolist())
         ends = low, high
-    return Layout(arrange(linkage, ends, sizes or Sizes(), rider), rider)
+    return Layout(arrange(linkage, ends, sizes or Sizes(), rider), rider, face)
 
 
 class Layout:
-    """The parts of a linkage, and where each lies. `lay_out` makes one.
+    """The parts of a linkage, and where each lies. `lay_out` makes one."""
 
-    Heights count from the top of the base plate, or as the rider's do if there is one.
-    """
-
-    def __init__(self, arrangement: Arrangement, rider: Rider | None) -> None:
+    def __init__(self, arrangement: Arrangement, rider: Rider | None, face: str | None) -> None:
         self._arrangement = arrangement
         self._plan = arrangement.plan
-        self._housing = Housing(arrangement.plan, arrangement.track, arrangement.stack, rider)
+        self._housing = Housing(self._plan, arrangement.track, arrangement.stack, rider, face)
 
     @property
     def linkage(self) -> Linkage:
@@ -95,8 +97,8 @@ class Layout:
     @property
     def layers(self) -> dict[str, int]:
         """The layer of each moving link, from 0 next to the base plate."""
-        links = [link for link in self.linkage.links if link != GROUND]
-        return dict(zip(links, self._arrangement.stack.layers))
+        layers = self._arrangement.stack.layers
+        return {link: layers[plate] for link, plate in self._plan.plate_of.items()}
 
     @property
     def two_plates(self) -> bool:
@@ -132,15 +134,13 @@ class Layout:
         motion = self.linkage.simulate(angles)
         bodies = [*self.linkage.links, *self.linkage.sliders]
         moves = {body: motion.displacement(body) for body in bodies}
-        others: dict[str, tuple[Complexes, Floats]] = {}
+        for name, shaft in self._housing.countershafts.items():
+            turned = moves[self.linkage.couplings[name].first][:, 2]
+            moves[shaft.name] = _displacement(shaft.point * (1 - np.exp(1j * turned)), turned)
         for mounted in self._housing.drives:
-            turned = np.nan_to_num(moves[mounted.follows][:, 2])
-            others |= mounted.drive.displacements(turned)
-            first = mounted.drive.posts[0]
-            if first in self._housing.uprights:
-                others[first.name] = first.point * (1 - np.exp(1j * turned)), turned
-        for body, (shift, turned) in others.items():
-            moves[body] = np.column_stack([shift.real, shift.imag, turned])
+            turned = np.nan_to_num(moves[mounted.drive.bodies[0]][:, 2])
+            for body, move in mounted.drive.displacements(turned).items():
+                moves[body] = _displacement(*move)
         reached = motion.reached
         if self._arrangement.cut_short:
             low, high = self.travel
@@ -220,3 +220,7 @@ class Layout:
         for name in self.linkage.couplings:
             if name not in self._plan.coupled:
                 yield f"{name!r} is not drawn: its two links need a shaft each, not shared."
+
+
+def _displacement(shifts: Complexes, rotations: Floats) -> Floats:
+    return np.column_stack([shifts.real, shifts.imag, rotations])

@@ -106,6 +106,8 @@ class Plan:
 
     Attributes
     ----------
+    plate_of : dict of str to int
+        Each moving link's plate, or its first arm.
     motor : int
         The post that drives the linkage.
     coupled : dict of str to (int, int)
@@ -120,10 +122,10 @@ class Plan:
         self.posts: list[Post] = []
         points = joint_points(linkage)
         pins = pin_joints(linkage)
-        self._plate_of: dict[str, int] = {}
+        self.plate_of: dict[str, int] = {}
         for link, joints in linkage.links.items():
             if link != GROUND:
-                self._plate_of[link] = len(self.plates)
+                self.plate_of[link] = len(self.plates)
                 own = [points[joint] for joint in sorted(joints, key=lambda j: j not in pins)]
                 marks = [points[joint] for joint in joints if joint not in pins]
                 self.plates.append(
@@ -134,7 +136,7 @@ class Plan:
         self._post_at: dict[str, int] = {}
         for joint, links in pins.items():
             self._post_at[joint] = len(self.posts)
-            plates = [self._plate_of[link] for link in links if link != GROUND]
+            plates = [self.plate_of[link] for link in links if link != GROUND]
             body = GROUND if GROUND in links else links[0]
             self.posts.append(Post(joint, points[joint], body, plates))
         for slot in slots(linkage, track, self.stock):
@@ -182,7 +184,7 @@ class Plan:
 
     def _key(self, link: str) -> int:
         """The fixed pivot of `link`, made a shaft that turns with it unless another link has it."""
-        plate = self._plate_of[link]
+        plate = self.plate_of[link]
         index = next(i for i, post in enumerate(self.posts) if post.fixed and plate in post.plates)
         post = self.posts[index]
         post.kind, post.keyed = "shaft", post.keyed or link
@@ -209,7 +211,7 @@ class Plan:
 
     def _cut(self, slot: Slot) -> None:
         """Cut a slot in its guide link, or in a rail."""
-        guide = self._plate_of.get(slot.guide)
+        guide = self.plate_of.get(slot.guide)
         if guide is not None and self._has_room(guide, slot):
             slotted = guide
             self.plates[guide].points += [slot.start, slot.end]
@@ -249,15 +251,15 @@ class Plan:
 
     def _mount(self, rider: Rider) -> tuple[int, int]:
         """Add the rider as a plate, and stretch its carrier to reach it if need be."""
-        link = _checks.choice(rider.link, self._plate_of, "moving link")
-        carrier = self.plates[self._plate_of[link]]
+        link = _checks.choice(rider.link, self.plate_of, "moving link")
+        carrier = self.plates[self.plate_of[link]]
         hull = convex_hull(to_complex(rider.outline).tolist())
         if not any(point not in convex_hull([*hull, point]) for point in carrier.points):
             middle = complex(np.mean(hull))
             carrier.points.append(middle)
             carrier.marks.append(middle)
         self.plates.append(Plate("the riding body", link, hull, 0.0))
-        return self._plate_of[link], len(self.plates) - 1
+        return self.plate_of[link], len(self.plates) - 1
 
 
 def pin_joints(linkage: Linkage) -> dict[str, list[str]]:
