@@ -41,7 +41,8 @@ class Overlay:
     Points are (x, y) or (x, y, z) in the coordinates of `placement`; colors are "#rrggbb". The
     overlay closes itself when `owner` is deleted, its document closes or the workbench is
     switched. Once closed, or without a working pivy, it accepts every call and draws nothing.
-    An `aid` serves editing alone, and is left out of animations that are saved.
+    An `aid` serves editing alone, and is left out of animations that are saved. A `floor` is
+    hidden by the solids in front of it, and counts in Fit All.
     """
 
     _aids: ClassVar[set["Overlay"]] = set()
@@ -65,6 +66,7 @@ class Overlay:
         placement: App.Placement | None = None,
         *,
         aid: bool = False,
+        floor: bool = False,
     ) -> None:
         self._items: dict[str, tuple[Any, Any]] = {}
         self._scenes = [view.getSceneGraph() for view in views_of(owner)]
@@ -76,7 +78,7 @@ class Overlay:
         self._switch = coin.SoSwitch()
         self._switch.addChild(_separator([self._transform, *self._layers.values()]))
         self._switch.whichChild.setValue(coin.SO_SWITCH_ALL)
-        self._root = _root(self._switch)
+        self._root = _root(self._switch, floor)
         self.place(placement or App.Placement())
         if aid:
             self._aids.add(self)
@@ -235,17 +237,22 @@ class Overlay:
         self._items[name] = group, item
 
 
-def _root(content: Any) -> Any:
+def _root(content: Any, floor: bool) -> Any:
     """The content, unlit and unpickable, drawn last and in order."""
     picking, lighting, blending = coin.SoPickStyle(), coin.SoLightModel(), coin.SoTransparencyType()
     picking.style.setValue(coin.SoPickStyle.UNPICKABLE)
     lighting.model.setValue(coin.SoLightModel.BASE_COLOR)
     blending.value.setValue(coin.SoTransparencyType.BLEND)
-    on_top = coin.SoAnnotation()
-    on_top.addChild(_separator([picking, lighting, blending, content]))
-    root = coin.SoType.fromName("SoSkipBoundingGroup").createInstance()
+    if floor:
+        depth = coin.SoDepthBuffer()
+        depth.set("write FALSE")  # Its own items lie in one plane, and must not hide each other.
+        root = _separator([picking, lighting, blending, depth, content])
+    else:
+        on_top = coin.SoAnnotation()
+        on_top.addChild(_separator([picking, lighting, blending, content]))
+        root = coin.SoType.fromName("SoSkipBoundingGroup").createInstance()
+        root.addChild(on_top)
     root.setName("MechSynOverlay")
-    root.addChild(on_top)
     return root
 
 

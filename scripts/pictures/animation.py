@@ -1,4 +1,4 @@
-"""The README's animation: the first example, square on, so that the part is seen to meet its poses."""
+"""The README's animation: the first example, square on so that it is seen to meet its poses."""
 
 from pathlib import Path
 

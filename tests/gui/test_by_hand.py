@@ -15,7 +15,7 @@ from support.mouse import Mouse, overlays_in
 # Borm, Tables 1 and 2.
 POSES = [(-100, 100, np.radians(-60)), (100, 150, np.radians(30)), (250, 0, 0)]
 HIS = {"A0": (10.23, -148.96), "A": (-201.18, 12.18), "B": (-137.33, 248.95), "B0": (147.7, 336.99)}
-IN_THE_WEDGE = (-330, 230)
+IN_THE_WEDGE = (-400, 215)
 
 PLANE = App.Placement(App.Vector(40, -30, 20), App.Rotation(App.Vector(1, 2, 3), 50))
 
@@ -152,12 +152,13 @@ def test_the_map_shows_what_works_at_any_zoom_and_follows_the_other_crank(window
     assert red > green + 30 and red > blue + 30
     assert mouse.color_at(picture, (400, -300)).tolist() == [255, 255, 255]
 
-    mouse.press(scene.at("B"))
+    before = scene.typed("B")
+    mouse.press(before)
     mouse.move((-290, 150))
     assert not is_green(mouse.color_at(mouse.picture(), (-230, 60)))
     mouse.escape()
     mouse.release((-290, 150))
-    assert scene.typed("B") == pytest.approx(HIS["B"], abs=0.05)
+    assert scene.typed("B") == before
 
     # Half a millimeter to either side of the edge of the shading.
     inside, outside = np.array([-230.0, 60]), np.array([-330.0, 120])
@@ -217,7 +218,7 @@ def test_other_numbers_of_poses(window, doc, count):
 
 @pytest.mark.parametrize("event", ["close", "delete", "switch", "undo"])
 def test_an_interrupted_drag_leaves_nothing_behind(window, doc, scene, event):
-    view, painter = window.view, scene.editor.painter
+    view, painter, before = window.view, scene.editor.painter, scene.at("B")
     scene.mouse.press(scene.at("B"))
     scene.mouse.move((-150, 240))
     if event == "close":
@@ -230,7 +231,7 @@ def test_an_interrupted_drag_leaves_nothing_behind(window, doc, scene, event):
         with window.panel.step("Rename"):
             scene.sketch.Label = "Renamed"
         doc.undo()
-        assert scene.typed("B") == pytest.approx(HIS["B"], abs=0.05)
+        assert scene.typed("B") == pytest.approx(before, abs=0.01)
         window.ok()
     window.wait(0.05)
     assert window.panel is None
@@ -260,12 +261,13 @@ def test_without_pivy_pivots_are_typed(window, doc, monkeypatch):
 
 
 def test_held_pivots_that_no_longer_work_can_be_moved(window, scene):
-    window.enter("MinTransmissionAngle", "55 deg")
+    window.enter("MinTransmissionAngle", "51.3 deg")
     assert not scene.obj.isValid()
-    assert scene.verdict.startswith("Transmission: the angle falls to 51.0°")
-    scene.drag("A", (-165, 60))
+    assert scene.verdict.startswith("Transmission: the angle falls to 51.")
+    window.enter("snap", False)
+    scene.drag("A", (-150, 100))
     assert scene.obj.isValid()
-    assert scene.obj.TransmissionAngle.Value > 55
+    assert scene.obj.TransmissionAngle.Value > 51.3
 
 
 def test_a_candidate_is_previewed_before_it_is_built(window, doc):

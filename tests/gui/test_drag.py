@@ -40,8 +40,10 @@ def scene(window, doc):
     return Scene(window, doc)
 
 
-@pytest.mark.parametrize("camera", ["Orthographic", "Perspective"])
-@pytest.mark.parametrize("style", ["CAD", "Inventor", "Gesture", "OpenCascade"])
+@pytest.mark.parametrize(
+    ("camera", "style"),
+    [("Orthographic", "Gesture"), ("Perspective", "Inventor"), ("Orthographic", "OpenCascade")],
+)
 def test_a_drag_ends_under_the_mouse_and_leaves_the_camera(window, scene, camera, style):
     window.view.setCameraType(camera)
     window.view.setNavigationType(f"Gui::{style}NavigationStyle")

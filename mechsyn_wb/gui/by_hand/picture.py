@@ -126,8 +126,11 @@ class Picture:
     def _shade_points(self, overlay: Overlay) -> None:
         points = self.choice.burmester_points(plane_of(self.name))
         angles = self.choice.survey(self.pivots, self.name, points).transmission
+        disc = (
+            0.022 * self._disc[1] * np.exp(2j * np.pi * np.arange(32) / 32)
+        )  # wider than a handle
         for color, chosen in [(_GUIDE, np.isnan(angles)), *self._by_color(angles)]:
-            overlay.points(color, to_points(points[chosen]), color, size=11)
+            overlay.faces(color, to_points(points[chosen, None] + disc), color, opacity=0.9)
 
     def _by_color(self, angles: Floats) -> list[tuple[str, Bools]]:
         share = (np.degrees(angles) - self._ramp.low) / (self._ramp.high - self._ramp.low)

@@ -97,7 +97,7 @@ def test_a_map_shades_just_what_a_simulation_confirms(poses, name):
     choice = Choice(poses, min_transmission_angle=0.3)
     joints = synthesis.guide(poses)[0].linkage.joints
     pivots = {joint: complex(*joints[joint]) for joint in PIVOTS}
-    points = pivots[name] + scattered(1, 24) * np.geomspace(0.03, 1, 24)
+    points = pivots[name] + scattered(1, 24) * np.geomspace(0.003, 1, 24)
     shaded = choice.survey(pivots, name, points).transmission
     for point, angle in zip(points, shaded):
         moved = choice.moved(pivots, name, point)
@@ -113,7 +113,7 @@ def test_a_map_shades_just_what_a_simulation_confirms(poses, name):
     "options",
     [
         {"drive": "crank"},
-        {"drive": "reciprocating", "time_ratio": 1.2, "min_transmission_angle": 0.6},
+        {"drive": "reciprocating", "time_ratio": 1.2, "min_transmission_angle": 0.5},
         {"max_size": 185},
         {"zones": synthesis.Zones(fixed=[[(-40, -20), (180, -20), (180, 20), (-40, 20)]])},
         {"zones": synthesis.Zones(moving=[[(0, 0), (170, 0), (170, 130), (0, 130)]])},
@@ -122,7 +122,7 @@ def test_a_map_shades_just_what_a_simulation_confirms(poses, name):
 )
 def test_map_verdict_and_search_agree_on_every_limit(options):
     poses = cut([0, 0.7, 1.5])
-    choice, points = Choice(poses, **options), KNOWN["B"] + scattered(2, 20) / 7
+    choice, points = Choice(poses, **options), KNOWN["B"] + scattered(2, 20) / 5
     shaded = np.isfinite(choice.survey(KNOWN, "B", points).transmission)
     for point, works in zip(points, shaded):
         moved = choice.moved(KNOWN, "B", point)

@@ -194,7 +194,7 @@ class Choice:
         return _cranks.through(self.task, center, circle)
 
     def verdict(self, pivots: Pivots, *, hold_motor: bool = False) -> Verdict:
-        """Judge one choice. A motor among `pivots` stays near its place, or is held exactly there."""
+        """Judge one choice. A motor among `pivots` stays near its place, or is held just there."""
         inputs, driven = self.crank(pivots, "A"), self.crank(pivots, "B")
         checks, transmission, angles = self._judged(inputs, driven)
         reason = next((reason for reason, passed in checks.items() if not passed[0]), None)
