@@ -82,15 +82,22 @@ def _data(grid: Grid, start: int) -> list[Row]:
     return [row for row in grid.rows[start:] if not _is_comment(row[1])]
 
 
+def _bare(cell: str) -> str:
+    return _cells.plain(cell).strip("()[]- ")
+
+
+def _is_units(cells: list[str]) -> bool:
+    """Whether a row gives the units of the headings above it. A dash stands for none."""
+    units = [unit for unit in map(_bare, cells) if unit]
+    return not units or (any(map(_cells.unit, units)) and not any(map(_is_number, units)))
+
+
 def _under_header(grid: Grid, index: int) -> Layout:
     number, cells = grid.rows[index]
     headings = [_cells.heading(cell) for cell in cells]
     data = _data(grid, index + 1)
-    below = data[0][1] if data else []
-    units = [_cells.plain(cell).strip("()[]- ") for cell in below]
-    only_dashes = below and not any(units)
-    if only_dashes or (any(map(_cells.unit, units)) and not any(map(_is_number, below))):
-        units += [""] * len(headings)
+    if data and _is_units(data[0][1]):
+        units = [_bare(cell) for cell in data[0][1]] + [""] * len(headings)
         headings = [(name, unit or lower) for (name, unit), lower in zip(headings, units)]
         data = data[1:]
     return Layout(grid, number, headings, data)
@@ -111,7 +118,7 @@ def _without_header(grid: Grid) -> Layout:
     widths = Counter(sum(map(bool, cells)) for _, cells in rows[start:] or rows)
     usual = widths.most_common(1)[0][0] if widths else 0
     for row in reversed(rows[:start]):
-        if sum(map(bool, row[1])) >= usual:
+        if sum(map(bool, row[1])) >= usual and not _is_units(row[1]):
             return _under_header(grid, grid.rows.index(row))
     margin = min(
         (next(i for i, c in enumerate(cells) if c) for _, cells in rows[start:]), default=0

@@ -47,6 +47,18 @@ class Values:
             return cell
         return f"{text} {number.unit or self._heading_unit(place)}".strip()
 
+    def cells(self, place: int) -> list[float | str]:
+        """A column as it stands, but for its decimal marks, and with bare numbers as floats."""
+        result: list[float | str] = []
+        for row, cell in self._cells_at(place):
+            number = self._numbers.get(cell)
+            text = self._text(row, cell, number) if number else None
+            if number is None or text is None or not math.isfinite(float(text)):
+                result.append(cell)
+            else:
+                result.append(f"{text} {number.unit}" if number.unit else float(text))
+        return result
+
     def _cells_at(self, place: int) -> list[tuple[int, str]]:
         return [
             (row, cells[place] if place < len(cells) else "") for row, cells in self._layout.data

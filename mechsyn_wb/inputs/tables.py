@@ -31,6 +31,7 @@ __all__ = [
     "X",
     "Y",
     "Z",
+    "read_cells",
     "read_points",
     "read_poses",
     "read_records",
@@ -185,6 +186,22 @@ def read_records(
             yield Record(row[0], {}, str(error))
         else:
             yield Record(row[0], MappingProxyType(values))
+
+
+def read_cells(source: Any) -> list[tuple[str, list[float | str]]]:
+    """Every column of any table, as its heading and its cells, with no change of units.
+
+    Bare numbers come back as floats. The headings of a table with no header are empty.
+    """
+    layout = find_layout(grids(source), lambda name: False, 1)
+    if not layout.data:
+        raise DesignError(f"{layout.grid.name} has no rows of numbers.")
+    for row in layout.data:
+        layout.check_row(row)
+    width = max(len(layout.headings), *(len(cells) for _, cells in layout.data))
+    values = Values(layout, range(width))
+    headings = [f"{name} ({unit})" if unit else name for name, unit in layout.headings]
+    return list(zip(headings or [""] * width, map(values.cells, range(width))))
 
 
 def _by_heading(layout: Layout, columns: Sequence[Column]) -> dict[Column, int]:

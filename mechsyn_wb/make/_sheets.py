@@ -1,6 +1,8 @@
 """Keeping a table from a file or a paste in the document, so that the mechanism can follow it."""
 
 from collections.abc import Callable, Sequence
+from os.path import isfile
+from pathlib import Path
 from typing import Any
 
 import FreeCAD as App
@@ -18,6 +20,13 @@ def is_table(source: Any) -> bool:
     while isinstance(source, list | tuple) and source:
         source = source[0]
     return not isinstance(source, App.DocumentObject | list | tuple | None)
+
+
+def spreadsheet(source: Any, *, doc: App.Document | None = None) -> App.DocumentObject:
+    """A Spreadsheet with the cells of a CSV file or pasted text, for any factory to read."""
+    columns = [_table.Column(*column) for column in tables.read_cells(source)]
+    label = Path(source).stem if isinstance(source, str | Path) and isfile(source) else "Table"
+    return _table.write_sheet(doc or App.ActiveDocument or App.newDocument(), label, columns)
 
 
 def sheet_of(

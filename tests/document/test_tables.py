@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mechsyn import DesignError
+from mechsyn_wb import make
 from mechsyn_wb.inputs import tables
 from mechsyn_wb.inputs.tables import Column, read_points, read_poses, read_records, read_table
 
@@ -40,8 +41,9 @@ SAME = {
 
 
 @pytest.mark.parametrize("form", SAME)
-def test_a_table_as_people_write_it_gives_the_clean_result(form):
-    np.testing.assert_allclose(read_poses(SAME[form]), POSES, atol=1e-12)
+def test_a_table_as_people_write_it_gives_the_clean_result(doc, form):
+    for source in (SAME[form], make.spreadsheet(SAME[form])):
+        np.testing.assert_allclose(read_poses(source), POSES, atol=1e-12)
 
 
 @pytest.mark.parametrize(

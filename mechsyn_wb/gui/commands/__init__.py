@@ -18,6 +18,7 @@ from . import (
     play,
     spatial,
     step,
+    tables,
     workshop,
 )
 from .base import Command, MakeCommand
@@ -32,7 +33,7 @@ _TOOLBARS: dict[str, list[Command]] = {
     ],
     tr("Cams"): [*cams.COMMANDS],
     tr("Motion"): [*play.COMMANDS, *analyze.COMMANDS, *gif.COMMANDS],
-    tr("Workshop"): [*step.COMMANDS, *workshop.COMMANDS],
+    tr("Workshop"): [*tables.COMMANDS, *step.COMMANDS, *workshop.COMMANDS],
 }
 ALL = [command for commands in _TOOLBARS.values() for command in commands]
 
