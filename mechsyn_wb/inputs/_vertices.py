@@ -85,29 +85,39 @@ class Vertices:
 
     def near_miss(self, suspects: set[str]) -> DrawingError | None:
         """The narrowest gap that looks like an accident, at one of the `suspects`."""
-        misses = []
-        for first, second in combinations(self.at, 2):
-            joined = set(self.lines_at(first)) & set(self.lines_at(second))
-            if {first, second} & suspects and not joined:
-                gap = abs(self.at[first] - self.at[second])
-                what = f"{self._described(first)} and {self._described(second)} nearly meet"
-                misses.append((gap / 4, gap, what, "Make them coincident", [first, second], []))
-        for vertex in filter(self.is_free, sorted(suspects)):
-            for line in self.segments:
-                if (gap := self.distance(self.at[vertex], line)) > self.tolerance:
-                    what = f"{self._described(vertex)} nearly meets line {line}"
-                    misses.append((gap, gap, what, "Constrain it onto the line", [vertex], [line]))
-        misses = [miss for miss in misses if miss[1] < _NEAR * self.size]
-        if not misses:
-            return None
-        _, gap, what, remedy, vertices, lines = min(misses)
-        points = [self.at[vertex] for vertex in vertices]
-        return DrawingError(
-            f"{what[0].upper()}{what[1:]} at ({points[0].real:.4g}, {points[0].imag:.4g}), "
-            f"with a gap of {gap:.2g} mm. {remedy}.",
-            [*lines, *(line for vertex in vertices for line in self.lines_at(vertex))],
-            points,
-        )
+        near = _NEAR * self.size
+        pairs = [
+            (abs(self.at[first] - self.at[second]), first, second)
+            for first, second in combinations(self.at, 2)
+            if {first, second} & suspects and {first, second} not in map(set, self.ends.values())
+        ]
+        if pairs and min(pairs)[0] < near:
+            gap, first, second = min(pairs)
+            what = f"{self._described(first).capitalize()} and {self._described(second)}"
+            return DrawingError(
+                f"{what} nearly meet {self._gap(first, gap)}. Make them coincident.",
+                [*self.lines_at(first), *self.lines_at(second)],
+                [self.at[first], self.at[second]],
+            )
+        beside = [
+            (gap, vertex, line)
+            for vertex in filter(self.is_free, suspects)
+            for line in self.segments
+            if self.tolerance < (gap := self.distance(self.at[vertex], line)) < near
+        ]
+        if beside:
+            gap, vertex, line = min(beside)
+            return DrawingError(
+                f"{self._described(vertex).capitalize()} nearly meets line {line} "
+                f"{self._gap(vertex, gap)}. Constrain it onto that line.",
+                [*self.lines_at(vertex), line],
+                [self.at[vertex]],
+            )
+        return None
+
+    def _gap(self, vertex: str, gap: float) -> str:
+        point = self.at[vertex]
+        return f"at ({point.real:.4g}, {point.imag:.4g}), with a gap of {gap:.2g} mm"
 
     def _described(self, vertex: str) -> str:
         if lines := self.lines_at(vertex):

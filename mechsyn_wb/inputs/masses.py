@@ -24,7 +24,7 @@ def attached_name(item: sources.Placed) -> str:
 
 
 def masses(obj: App.DocumentObject, bodies: list[str]) -> dict[str, planar.Mass]:
-    """What each of `bodies` weighs, with every part and every body of the user's that it carries."""
+    """What each of `bodies` weighs, with all the parts and the user's bodies that it carries."""
     found: dict[str, planar.Mass] = {}
     for body, shape, frame, weighed in _carried(obj):
         if body in bodies:

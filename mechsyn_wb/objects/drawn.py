@@ -72,7 +72,7 @@ class DrawnModel(LinkageModel):
         self.recognition, self.driver = recognition, driver
 
     def outputs(self) -> Mapping[str, Any]:
-        ends = self.recognition.reading.figure.lines.get(self.driver, [])
+        ends = self.recognition.reading.figure.lines.get(self.driver, np.empty(0))
         return {"Driver": self.driver, "DriverLine": np.append(self.driver, ends)}
 
     def notes(self) -> Sequence[str]:

@@ -3,13 +3,20 @@
 import FreeCAD as App
 
 from mechsyn_wb import drawing, examples
-from mechsyn_wb.gui import views
+
+
+def from_above(window):
+    window.view.setAnimationEnabled(False)
+    window.view.viewTop()
+    window.view.fitAll()
+    window.wait(1)
 
 
 def take(window, save):
     leg = examples.build("jansen_leg")
+    window.wait(0.3)
     window.edit(leg)
-    views.show(leg)
+    from_above(window)
     save("drawn_linkage")
     window.cancel()
 
@@ -17,15 +24,16 @@ def take(window, save):
     sketch = drawing.linkage(App.newDocument(), joints, ["OA", "AB", "QC"], pivots="OQ")
     window.select(sketch)
     window.command("MechSyn_DrawnLinkage")
+    from_above(window)
     save("drawn_fault")
     window.cancel()
 
     shaper = examples.build("shaper")
     shaper.Gravity, shaper.Speed = "-Y", 120
     shaper.ResistedSlider, shaper.ResistingForce = "slider C", 10
-    views.show(shaper)
     window.select(shaper)
     window.command("MechSyn_Analyze")
     window.panel.animator.scrub(0.4)
+    from_above(window)
     save("analyze")
     window.cancel()

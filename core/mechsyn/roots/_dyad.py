@@ -48,7 +48,7 @@ class Dyad(System):
         self.columns = 2 * self.moves
         self.count = {2: 4, 3: 20}[self.moves]
         self.weights = np.ones(self.columns)
-        self.unit = unit or float(np.linalg.norm(origins - base_origin, axis=1).max()) or 1.0
+        self.unit = unit or float(np.hypot.reduce(origins - base_origin, axis=1).max()) or 1.0
         self.noise = rounding(origins, self.unit)
         self._ends = np.concatenate([base_origin, origins[0]])
         self._offsets = (origins - base_origin) / self.unit

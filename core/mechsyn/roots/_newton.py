@@ -13,6 +13,9 @@ import numpy as np
 from .._arrays import Floats
 from ._system import EPSILON, Numbers, System
 
+_MOST_NOISE = 1e-12
+"""Targets very far from the origin are taken as given, or their roots would blur together."""
+
 
 class Polished(NamedTuple):
     """Roots (n, m), with the relative error bound and the relative residual of each."""
@@ -55,7 +58,7 @@ def polish(system: System, unknowns: Numbers, shifts: Numbers | None, steps: int
         value, jacobian, _ = system.linearize(unknowns, None if shifts is None else shifts[rows])
         inverse = solve_each(jacobian, np.broadcast_to(np.eye(m), jacobian.shape))
         magnitude = system.magnitude(unknowns)
-        doubt = (np.abs(value) + system.noise * magnitude)[..., np.newaxis]
+        doubt = (np.abs(value) + min(system.noise, _MOST_NOISE) * magnitude)[..., np.newaxis]
         error = system.relative((np.abs(inverse) @ doubt)[..., 0], unknowns)
         residual = (np.abs(value) / magnitude).max(axis=1)
         step = (inverse @ value[..., np.newaxis])[..., 0]

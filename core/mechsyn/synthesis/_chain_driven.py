@@ -120,13 +120,16 @@ def _designs(model: ChainDriven, near: Linkage | None, progress: Progress | None
     first = continued(search)
     search.report(0.1, first)
     _add_exact(search, model, thorough=first is None)
-    return conclude(
+    designs = conclude(
         search,
         first,
         lambda: search.promising(_guesses(model, search.random), 80),
         siblings=partial(_siblings, search, model),
         seek_tolerance=False,
     )
+    # With no tolerance to reject them, some local optima are nowhere near the points.
+    worst = max(3 * designs[0].error, 0.1 * model.task.span)
+    return Designs((d for d in designs if d.exact or d.error <= worst), designs.rejected)
 
 
 def _add_exact(search: Search, model: ChainDriven, *, thorough: bool) -> None:

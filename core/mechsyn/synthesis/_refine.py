@@ -12,12 +12,14 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Floats
+from ._design import extent
 from ._model import Candidates, Model
 from ._task import Task
 
 SLACK = 1e-5
 """How far inside each limit to aim, so that rounding cannot break it."""
 
+_ROUNDS = 6
 _STEP = 1e-7  # of a finite difference, in spans or radians
 _SOLVED = 1e-27  # a sum of squares
 
@@ -117,10 +119,33 @@ def least_miss(model: Model, start: Candidates, bounds: Floats) -> Candidates:
 def _minimax(
     model: Model, start: Candidates, sizes: Callable[[Floats], Floats], bounds: Floats
 ) -> Candidates:
-    """Minimize the largest of `sizes`, as the least t that none of them exceeds."""
+    """Minimize the largest of `sizes`, in rounds that go on while they gain.
+
+    In a curved valley SLSQP can spend hundreds of steps for nothing, and a fresh start helps it.
+    """
+    room, best, least = model.room(start), start, np.inf
+    for _ in range(_ROUNDS):
+        best, converged = _slsqp(model, best, sizes, bounds, room)
+        before, least = least, sizes(model.misses(best)[None]).max()
+        if converged or not least < 0.995 * before:
+            break
+    if (bounds > 0).all():
+        return best
+    # SLSQP meets its equalities only roughly, and a target with no tolerance needs better.
+    return settle(model, best[None], steps=4, slack=None, weights=bounds == 0)[0][0]
+
+
+def _slsqp(
+    model: Model, start: Candidates, sizes: Callable[[Floats], Floats], bounds: Floats, room: Floats
+) -> tuple[Candidates, bool]:
+    """Seek the least t that none of `sizes` exceeds. Also returns whether that converged.
+
+    If not, the answer is the best candidate passed on the way that keeps the constraints.
+    """
     from scipy.optimize import minimize
 
-    free, origin, room = model.free, model.pack(start), model.room(start)
+    free, origin = model.free, model.pack(start)
+    allowed: list[tuple[float, Candidates]] = []
     count = int(free.sum())
     probes = 10 * _STEP * np.concatenate([np.zeros((1, count)), np.eye(count), -np.eye(count)])
     pinned, bounded = bounds == 0, (bounds > 0) & (bounds < 10)
@@ -140,6 +165,9 @@ def _minimax(
         shares, excess = misses[:, bounded] / bounds[bounded], y[-1] - sizes(misses) / unit
         rest = [1 - SLACK - shares, 1 - SLACK + shares, model.margins(batch, room) - SLACK]
         tables = {"ineq": np.concatenate([excess, *rest], axis=-1), "eq": misses[:, pinned]}
+        broken = np.concatenate([-part[0] for part in rest] + [5 * np.abs(misses[0, pinned])])
+        if broken.max() < SLACK / 2:
+            allowed.append((y[-1] - excess[0].min(), batch[0]))
         result = {}
         for kind, table in tables.items():
             table = np.nan_to_num(table, nan=-1e3, posinf=1e3, neginf=-1e3)
@@ -156,20 +184,21 @@ def _minimax(
             "jac": lambda y: constraints(y.tobytes())[kind][1],
         }
 
-    last = np.eye(count + 1)[-1]
+    last, reach = np.eye(count + 1)[-1], 0.15 * float(extent(start.joints))
+    # As constraints, since SLSQP oversteps bounds by rounding and then warns of it.
+    walls = np.concatenate([np.eye(count, count + 1), -np.eye(count, count + 1), -last[None]])
+    offsets = np.append(np.full(2 * count, reach), 3.0)
+    trust = {"type": "ineq", "fun": lambda y: walls @ y + offsets, "jac": lambda y: walls}
     result = minimize(
         lambda y: (y[-1], last.copy()),
         last.copy(),
         jac=True,
         method="SLSQP",
-        constraints=[constraint("ineq"), *([constraint("eq")] if pinned.any() else [])],
-        options={"maxiter": 150, "ftol": 1e-7},
+        constraints=[trust, constraint("ineq"), *([constraint("eq")] if pinned.any() else [])],
+        options={"maxiter": 40, "ftol": 1e-7},
     )
-    return _onto_pins(model, candidates(result.x[None, :-1]), pinned)[0]
-
-
-def _onto_pins(model: Model, candidates: Candidates, pinned: Any) -> Candidates:
-    """SLSQP meets its equalities only roughly, and a target with no tolerance needs better."""
-    if not pinned.any():
-        return candidates
-    return settle(model, candidates, steps=4, slack=None, weights=pinned)[0]
+    if allowed and not result.success:
+        return min(allowed, key=lambda pair: pair[0])[1], False
+    return candidates(result.x[None, :-1])[0], result.success and np.abs(
+        result.x[:-1]
+    ).max() < 0.99 * reach

@@ -36,7 +36,7 @@ class PathSystem(System):
 
     def __init__(self, points: Floats, pivots: Floats) -> None:
         arms = points - pivots[:, np.newaxis]
-        self.unit = float(np.sqrt((arms**2).sum(axis=2).mean()))
+        self.unit = float(np.hypot.reduce(arms.ravel()) / np.sqrt(10))
         self.noise = rounding(points, self.unit)
         self._points = points
         self._arms = arms / self.unit

@@ -20,7 +20,8 @@ from ._limits import Limits
 from ._model import TURN, Blueprint, Candidates, Model, close_dyad, columns, dyad_cosines
 from ._task import Task
 
-_MOST_TURNS = 200  # in one cycle, as far as `Linkage.period` looks
+_MOST_TURNS = 200  # of either crank in one cycle, as far as `Linkage.period` looks
+_ENDLESS_TURNS = 8  # the travel of a motion that never repeats
 _MOST_WAVES = 12  # in one cycle; with more, the cranks come near every pair of angles anyway
 
 
@@ -45,8 +46,8 @@ class ChainDriven(Model):
         super().__init__(task, limits, held)
         self.angles, self.ratio = angles, ratio
         fraction = Fraction(ratio).limit_denominator(_MOST_TURNS)
-        self._repeats = abs(fraction - ratio) < 1e-12
-        self._turns = fraction.denominator if self._repeats else _MOST_TURNS
+        self._repeats = abs(fraction - ratio) < 1e-12 and abs(fraction.numerator) <= _MOST_TURNS
+        self._turns = fraction.denominator if self._repeats else _ENDLESS_TURNS
         self._rates = np.array([1, ratio, 1 - ratio])
         self._waves = round(np.abs(self._rates).max() * self._turns)
 
@@ -82,7 +83,7 @@ class ChainDriven(Model):
     def blueprints(
         self, candidate: Candidates, transmission: float, near: Linkage | None
     ) -> Iterator[Blueprint]:
-        if self._waves > _MOST_WAVES:
+        if self._repeats and self._waves > _MOST_WAVES:
             greatest, least = self._cosines(candidate.joints, self._waves)
             transmission = float(np.arccos(max(greatest, -least)))
         joints = self.in_world(dict(zip(self.names, candidate.joints)))
@@ -104,18 +105,27 @@ class ChainDriven(Model):
         return dyad_cosines(dot(b - a, b - a), dot(b - d, b - d), nearest, farthest)
 
     def _over_a_cycle(self, ground: Any, first: Any, second: Any) -> tuple[Floats, Floats]:
-        """The extremes of the squared distance, by Newton steps from six starts to a wave."""
+        """The extremes of the squared distance: parabolas on a grid find them, Newton polishes."""
         products = [first * np.conj(ground), second * np.conj(ground), first * np.conj(second)]
-        terms = np.stack(products, axis=-1)[..., None, :]
-        spacing = self._turns * TURN / (6 * self._waves)
-        angles = spacing * np.arange(6 * self._waves)
-        for _ in range(4):
-            waves = terms * np.exp(1j * angles[..., None] * self._rates)
-            step = np.nan_to_num((waves.imag @ self._rates) / (waves.real @ self._rates**2))
-            angles = angles - np.clip(step, -spacing / 2, spacing / 2)
+        terms, rates = 2 * np.stack(products, axis=-1).reshape(-1, 3), self._rates
+        spacing = self._turns * TURN / (16 * self._waves)
+        grid = spacing * np.arange(16 * self._waves)
+
+        def step(slope: Floats, bend: Floats) -> Floats:
+            return np.minimum(np.maximum(-slope / (bend + 1e-300), -spacing / 2), spacing / 2)
+
+        table = np.exp(1j * np.outer(rates, grid))
+        value, slope, bend = ((terms * (1j * rates) ** order @ table).real for order in range(3))
+        steps = step(slope, bend)
+        peaks = value + steps * (slope + steps * bend / 2)
+        best = np.stack([np.argmin(peaks, axis=1), np.argmax(peaks, axis=1)], axis=1)
+        angles = np.take_along_axis(grid + steps, best, axis=1)
+        for _ in range(3):
+            waves = terms[:, None] * np.exp(1j * angles[..., None] * rates)
+            angles = angles + step((waves @ (1j * rates)).real, -(waves @ rates**2).real)
+        least, greatest = waves.real.sum(axis=-1).T.reshape(2, *np.shape(ground))
         mean = dot(ground, ground) + dot(first, first) + dot(second, second)
-        swing = 2 * waves.real.sum(axis=-1)
-        return mean + swing.min(axis=-1), mean + swing.max(axis=-1)
+        return mean + least, mean + greatest
 
 
 def _any_angles(*vectors: Any) -> tuple[Floats, Floats]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -13,6 +13,8 @@ from ...export import _analysis as curves
 from ...export._table import Column
 from ...inputs import sources
 from ...inputs.masses import METERS_PER_MM, density
+from ...objects.linkage import LinkageModel
+from ...objects.model import in_space
 from .. import dialogs, macros
 from ..overlay import Overlay
 from ..panel import MechanismPanel
@@ -42,6 +44,10 @@ class AnalysisPanel(MechanismPanel):
         None while it fails.
     """
 
+    @property
+    def _model(self) -> LinkageModel | None:
+        return cast("LinkageModel | None", self.animator.model)
+
     def build(self) -> None:
         self.analysis: Analysis | None = None
         self.overlay = Overlay(self.obj)
@@ -53,7 +59,7 @@ class AnalysisPanel(MechanismPanel):
             tr("Transmission angle"): lambda found: [curves.transmission(found)],
             tr("Velocity and acceleration"): self._rates,
         }
-        if self.animator.model is not None and self.animator.model.linkage.couplings:
+        if self._model is not None and self._model.linkage.couplings:
             self._plots[tr("Torque at each sprocket")] = curves.shares
         self._quantity = QtWidgets.QComboBox(objectName="quantity")
         self._quantity.addItems(list(self._plots))
@@ -76,14 +82,14 @@ class AnalysisPanel(MechanismPanel):
     def refresh(self) -> None:
         super().refresh()
         self.analysis = None
-        if self.animator.model is not None:
+        if self._model is not None:
             try:
                 self.fields["Density"].refresh({"Density": density(self.obj)})
                 self.analysis = analyze(self.obj)
                 self.say("\n".join(curves.remarks(self.analysis)), error=False)
             except DesignError as error:
                 self.say(str(error))
-            self._offer_names(self.animator.model.linkage)
+            self._offer_names(self._model)
         self._figures.setText(_figures_table(self.analysis) if self.analysis else "")
         self._choose()
 
@@ -117,13 +123,13 @@ class AnalysisPanel(MechanismPanel):
             )
         return form
 
-    def _offer_names(self, linkage: Any) -> None:
-        self._point.offer(linkage, self.animator.model.traced)
+    def _offer_names(self, model: LinkageModel) -> None:
+        self._point.offer(model.linkage, model.traced)
         for name, combo in self._names.items():
             value = getattr(self.obj, name)
             combo.blockSignals(True)
             combo.clear()
-            for item in dict.fromkeys(["", *getattr(linkage, _NAMED[name]), value]):
+            for item in dict.fromkeys(["", *getattr(model.linkage, _NAMED[name]), value]):
                 if item != "ground":
                     combo.addItem(item or tr("None"), item)
             combo.setCurrentIndex(combo.findData(value))
@@ -172,7 +178,7 @@ class AnalysisPanel(MechanismPanel):
     def _follow(self, value: float) -> None:
         """Put the cursor, its readings and the names of the joints where the animation is."""
         found = self.analysis
-        if found is None:
+        if found is None or self._model is None:
             self._reading.clear()
             return
         angles, linkage = found.motion.angles, found.motion.linkage
@@ -186,7 +192,7 @@ class AnalysisPanel(MechanismPanel):
         here = linkage.simulate([value])
         points = [here.position(joint)[0] / METERS_PER_MM for joint in linkage.joints]
         self.overlay.place(sources.container_placement(self.obj).multiply(self.obj.Placement))
-        self.overlay.labels("names", points, linkage.joints)
+        self.overlay.labels("names", in_space(points, self._model.layout.height), linkage.joints)
 
     def _clicked(self, _axes: Any, degrees: float, _value: float) -> None:
         self.animator.pause()

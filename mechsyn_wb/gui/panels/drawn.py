@@ -115,16 +115,16 @@ class DrawnPanel(MechanismPanel):
         for name, body in reading.bodies.items():
             color = _FIXED if body.fixed else _DRIVER if name == driver else _LINK
             self.overlay.lines(name, self._segments(body.lines), color, width=1.5)
-        joints, fixed = reading.joints, reading.links["ground"]
-        sliding = [slider.joint for slider in reading.sliders.values()]
-        for name, marked, color, marker in (
-            ("pins", joints, _PIN, "circle"),
-            ("pivots", fixed, _FIXED, "square"),
-            ("sliders", sliding, _SLIDE, "diamond"),
-        ):
-            points = np.reshape([joints[joint] for joint in marked], (-1, 2))
-            self.overlay.points(name, points, color, size=7, marker=marker)
-        self.overlay.labels("names", np.reshape(list(joints.values()), (-1, 2)), joints)
+        joints = reading.joints
+
+        def places(names: Iterable[str]) -> Floats:
+            return np.reshape([joints[name] for name in names], (-1, 2))
+
+        sliding = places(slider.joint for slider in reading.sliders.values())
+        self.overlay.points("pins", places(joints), _PIN, size=7)
+        self.overlay.points("pivots", places(reading.links["ground"]), _FIXED, marker="square")
+        self.overlay.points("sliders", sliding, _SLIDE, marker="diamond")
+        self.overlay.labels("names", places(joints), joints)
 
     def _segments(self, numbers: Iterable[int]) -> list[Floats]:
         lines = {**self._figure.lines, **self._figure.guides} if self._figure else {}

@@ -9,6 +9,7 @@ from scipy.spatial.transform import Rotation
 
 from mechsyn import Canceled, DesignError, NoDesignError, spatial
 from mechsyn.spatial._clearance import segment_distance
+from mechsyn.spatial._guide import restore
 from support import lee_shim_lee as paper
 from support.precision import poses_from, poses_of_random_platform, rods_at
 
@@ -102,8 +103,9 @@ def test_special_poses(origins, turns):
 
 def test_poses_out_of_order_are_refused():
     poses, dyads = poses_of_random_platform(np.random.default_rng(7), 7)
-    with pytest.raises(NoDesignError, match="out of order"):
-        spatial.guide(poses[[0, 1, 2, 4, 3, 5, 6]], max_size=2 * np.ptp(dyads))
+    swapped = poses[[0, 1, 2, 4, 3, 5, 6]]
+    assert restore(dyads, poses, poses, 1.0) is not None
+    assert restore(dyads, swapped, swapped, 1.0) is None
 
 
 def test_a_small_edit_moves_the_platform_a_little(platforms):
