@@ -3,9 +3,9 @@
 from functools import partial
 
 import numpy as np
-from harness import best_time, report
 from pylinkage.synthesis import Pose, motion_generation
 
+from harness import best_time, report
 from mechsyn import synthesis
 from support.synthesis import BORM
 

@@ -13,7 +13,7 @@ if (_CORE / "mechsyn").is_dir() and str(_CORE) not in sys.path:
     sys.path.insert(0, str(_CORE))
 
 
-def resource(folder: str) -> Path:
-    """The `icons` or `examples` folder: inside the package in a wheel, beside it in a checkout."""
-    packaged = _PACKAGE / folder
-    return packaged if packaged.is_dir() else _PACKAGE.parent / folder
+def resource(name: str) -> Path:
+    """A file or folder at the top of the addon, such as "icons". A wheel has them in `addon`."""
+    packaged = _PACKAGE / "addon"
+    return (packaged if packaged.is_dir() else _PACKAGE.parent) / name

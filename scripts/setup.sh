@@ -50,7 +50,7 @@ require_test_tools() {
   require_freecad
   if command -v apt-get >/dev/null; then
     require_packages python3-pytest python3-hypothesis python3-ezdxf python3-pip python3-venv \
-      git xvfb xauth
+      python3-setuptools python3-wheel git xvfb xauth
   elif ! "${PYTHON:-python3}" -c 'import pytest, hypothesis, ezdxf' || ! command -v xvfb-run; then
     echo "Please install xvfb, and pytest, hypothesis and ezdxf for FreeCAD's Python." >&2
     echo "Set PYTHON to that Python, and FREECAD_LIB to the folder of FreeCAD.so." >&2

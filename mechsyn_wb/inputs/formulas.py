@@ -57,7 +57,10 @@ def _value(obj: App.DocumentObject, formula: str, x: float, unit: str) -> float:
             f"{where} cannot be worked out: {_reason(error)}. Write it as a FreeCAD expression, "
             "such as 45 * sin(x) + x^2 / 90, with ; between a function's arguments."
         ) from None
-    if isinstance(result, App.Units.Quantity) and result.Unit in (App.Units.Unit(), App.Units.Angle):
+    if isinstance(result, App.Units.Quantity) and result.Unit in (
+        App.Units.Unit(),
+        App.Units.Angle,
+    ):
         result = result.Value
     if not isinstance(result, int | float | complex):
         raise DesignError(f"{where} gives {result}, which is no angle. Give degrees.")

@@ -8,6 +8,7 @@ document stays as it was; ``strict=False`` keeps the failed mechanism instead.
 from ._cams import barrel_cam, disc_cam, globoid_cam, indexing_cam, path_cams
 from ._drawn import drawn_linkage
 from ._five_bar import five_bar, size_five_bar
+from ._function import function_linkage
 from ._linkages import chain_linkage, guided_linkage, path_linkage
 from ._sheets import spreadsheet
 from ._spatial import spatial_linkage
@@ -18,6 +19,7 @@ __all__ = [
     "disc_cam",
     "drawn_linkage",
     "five_bar",
+    "function_linkage",
     "globoid_cam",
     "guided_linkage",
     "indexing_cam",

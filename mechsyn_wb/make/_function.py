@@ -11,7 +11,6 @@ from ._create import create
 from ._sheets import with_source
 
 _FIRST_FORMULA = "90 * log(1 + x / 60) / log(2)"
-_MOST_ROWS = 1000
 
 
 def function_linkage(
@@ -25,7 +24,7 @@ def function_linkage(
     if table is None or _is_formula(table):
         formula = {"Formula": table or _FIRST_FORMULA}
         return create(function.FunctionLinkage, "FunctionLinkage", doc, formula | properties)
-    given = with_source(table, function.COLUMNS, "Function", properties, most_rows=_MOST_ROWS)
+    given = with_source(table, function.COLUMNS, "Function", properties)
     return create(function.FunctionLinkage, "FunctionLinkage", doc, *given)
 
 

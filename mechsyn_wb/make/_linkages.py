@@ -5,9 +5,8 @@ from typing import Any
 import FreeCAD as App
 
 from ..inputs.tables import ANGLE, X, Y
-from ..objects import chain
+from ..objects import chain, path
 from ..objects.guided import GuidedLinkage
-from ..objects.path import PathLinkage
 from ._create import create
 from ._sheets import with_source
 
@@ -27,13 +26,14 @@ def guided_linkage(
 def path_linkage(
     sketch: Any, *, doc: App.Document | None = None, **properties: Any
 ) -> App.DocumentObject:
-    """A linkage with a point that passes through the points of a sketch.
+    """A linkage with a point that passes through a sketch's points, or follows its curve.
 
-    The centers of the sketch's circles are the fixed pivots, the driver's first. `sketch` may
-    also be a table with the columns x and y.
+    Up to five points are met exactly, and a linkage is fitted to anything else. The centers of the
+    sketch's circles are the fixed pivots, the driver's first. `sketch` may also be a wire, or a
+    table with the columns x, y and, for a timed path, crank angle.
     """
-    given = with_source(sketch, (X, Y), "Points", properties)
-    return create(PathLinkage, "PathLinkage", doc, *given)
+    given = with_source(sketch, path.COLUMNS, "Points", properties)
+    return create(path.PathLinkage, "PathLinkage", doc, *given)
 
 
 def chain_linkage(

@@ -13,6 +13,7 @@ from ..inputs import tables
 from ..objects.properties import assign
 
 _UNITS = {"length": "mm", "angle": "deg"}
+_MOST_ROWS = 2000  # A Spreadsheet takes seconds to recompute many more.
 
 
 def is_table(source: Any) -> bool:
@@ -32,12 +33,16 @@ def spreadsheet(source: Any, *, doc: App.Document | None = None) -> App.Document
 def sheet_of(
     source: Any, columns: Sequence[tables.Column], label: str, doc: App.Document
 ) -> App.DocumentObject:
-    """A new Spreadsheet with these columns of a table, in millimeters and degrees."""
+    """A new Spreadsheet with these columns of a table, in millimeters and degrees.
+
+    A long table is a curve to fit, and is thinned evenly.
+    """
     table = tables.read_table(source.tolist() if hasattr(source, "tolist") else source, columns)
+    rows = np.linspace(0, len(table) - 1, min(len(table), _MOST_ROWS)).round().astype(int)
     written = [
         _table.Column(
             column.name,
-            np.degrees(table[column.name]) if column.kind == "angle" else table[column.name],
+            (np.degrees if column.kind == "angle" else np.asarray)(table[column.name][rows]),
             _UNITS.get(column.kind, ""),
         )
         for column in columns

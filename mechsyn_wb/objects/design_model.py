@@ -54,16 +54,19 @@ class DesignModel(LinkageModel):
         }
 
     def notes(self) -> Sequence[str]:
-        solution, notes = self.solution, list(super().notes())
-        if not solution.exact:
-            turn = math.degrees(solution.angle_error)
-            miss = f"{solution.error:.3g} mm" + (f" and {turn:.3g}°" if turn else "")
-            notes.insert(0, f"This design misses its targets by up to {miss}.")
+        notes = list(super().notes())
+        if not self.solution.exact:
+            notes.insert(0, f"This design misses its targets by up to {self.miss()}.")
         if any(
             min(self.travel) <= angle <= max(self.travel) for angle in self.linkage.change_points
         ):
             notes.append("The links line up in the travel, and need inertia or a guide there.")
         return notes
+
+    def miss(self) -> str:
+        """The greatest miss, in words."""
+        turn = math.degrees(self.solution.angle_error)
+        return f"{self.solution.error:.3g} mm" + (f" and {turn:.3g}°" if turn else "")
 
     def targets(self) -> Floats:
         return _spatial(self.task.targets)

@@ -9,6 +9,7 @@ import numpy as np
 
 from mechsyn import DesignError, planar
 from mechsyn._arrays import Floats
+from mechsyn._checks import not_negative
 
 from ..inputs import masses, sources
 from ..solids.attached import Attachment, attached_solid
@@ -36,12 +37,27 @@ class PlanarLinkage(Mechanism):
         *Mechanism.PROPERTIES,
         INPUT_ANGLE,
         *(Property(name, "Length", "Sizes", doc, automatic=True) for name, doc in _SIZES.items()),
+        Property(
+            "LengthTolerance",
+            "Length",
+            "Tolerances",
+            "How far each hole may be from where it is drawn, either way",
+            0.1,
+            effect="none",
+        ),
         *duty.PROPERTIES,
     )
 
     def sizes(self, obj: App.DocumentObject) -> planar.Sizes:
         """The part sizes that the user has set."""
         return planar.Sizes(*(unless_zero(getattr(obj, name)) for name in _SIZES))
+
+    def tolerances(self, obj: App.DocumentObject) -> tuple[float, float]:
+        """The tolerance on lengths, and the clearance that the pins have in their bores."""
+        model = self.model(obj)
+        assert isinstance(model, LinkageModel)
+        tolerance = not_negative(obj.LengthTolerance.Value, "LengthTolerance")
+        return tolerance, model.automatic()["Clearance"]
 
     def key(self, obj: App.DocumentObject, task: Any, *effects: str) -> str:
         key = super().key(obj, task, *effects)
@@ -109,6 +125,23 @@ class LinkageModel(Model):
         return dict(
             zip(_SIZES, (sizes.thickness, sizes.width, sizes.pin_diameter, sizes.clearance))
         )
+
+    def tolerance_band(self, length_tolerance: float, pin_clearance: float) -> planar.ToleranceBand:
+        """The band about the first traced path or, with none, about the output link's angle."""
+        output: dict[str, Any] = (
+            {"joint": self.traced[0]} if self.traced else {"link": self._output}
+        )
+        angles = np.linspace(*self.travel, _TRACE_STEPS + 1)
+        return planar.tolerance_band(
+            self.linkage, length_tolerance, pin_clearance, angles=angles, **output
+        )
+
+    @property
+    def _output(self) -> str:
+        """The link on a fixed pivot that is not the driver, or else the last link."""
+        links, driver = self.linkage.links, self.linkage.driver
+        moving = [name for name in links if name not in ("ground", driver)] or [driver]
+        return next((n for n in moving if set(links[n]) & set(links["ground"])), moving[-1])
 
     def traces(self) -> Sequence[Floats]:
         turns = max(abs(self.travel[1] - self.travel[0]) / (2 * np.pi), 1.0)

@@ -8,6 +8,7 @@ import numpy as np
 
 from mechsyn import DesignError, planar, synthesis
 from mechsyn._arrays import Floats
+from mechsyn.synthesis._fitting.inputs import checked_timing
 
 from ..inputs import curves, sketches, sources, tables, targets
 from ..inputs.targets import Task

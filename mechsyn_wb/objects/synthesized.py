@@ -6,6 +6,7 @@ small edit moves that design a little. Reopening, or changing a part size, uses 
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -115,6 +116,11 @@ class SynthesizedLinkage(PlanarLinkage, Searched[synthesis.Designs]):
         """Whether a search takes no noticeable time."""
         return len(task.targets) <= 3
 
+    def preview(self, task: Task, best: synthesis.Design) -> list[Floats]:
+        """The curves to show during a search: what the best design does, then what is wanted."""
+        path = best.linkage.simulate(np.linspace(*best.travel, 180)).position("P")
+        return [path, task.targets[:: 1 + len(task.targets) // 500, :2]]
+
     def limits(self, obj: App.DocumentObject, task: Task) -> dict[str, Any]:
         """The keywords that every synthesis takes."""
         return {
@@ -188,11 +194,7 @@ class SynthesizedLinkage(PlanarLinkage, Searched[synthesis.Designs]):
         def work(progress: Progress | None) -> synthesis.Designs:
             return search(near=near, progress=progress)
 
-        def preview(best: synthesis.Design) -> list[Floats]:
-            path = best.linkage.simulate(np.linspace(*best.travel, 180)).position("P")
-            return [path, task.targets[:: 1 + len(task.targets) // 500, :2]]
-
-        return searching.search(work, preview)
+        return searching.search(work, partial(self.preview, task))
 
 
 def drive_of(obj: App.DocumentObject) -> dict[str, Any]:

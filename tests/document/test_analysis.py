@@ -29,7 +29,9 @@ def brick(mechanism, x=80, y=-10):
     """A 40 x 20 x 10 mm block of aluminum, its corner at (x, y) above the mechanism."""
     box = mechanism.Document.addObject("Part::Box", "Brick")
     box.Length, box.Width, box.Height = 40, 20, 10
-    box.Placement = mechanism.Placement.multiply(App.Placement(App.Vector(x, y, 50), App.Rotation()))
+    box.Placement = mechanism.Placement.multiply(
+        App.Placement(App.Vector(x, y, 50), App.Rotation())
+    )
     box.addProperty("App::PropertyFloat", "Density")
     box.Density = 2700
     return box

@@ -102,7 +102,9 @@ def test_it_writes_a_spreadsheet_a_csv_and_a_picture(window, doc, tmp_path):
         window.click(button)
     window.click("sheet")
     window.ok()
-    assert (tmp_path / "forces.csv").read_text().startswith("Input angle (deg),Time (s),Torque (N m)")
+    assert (
+        (tmp_path / "forces.csv").read_text().startswith("Input angle (deg),Time (s),Torque (N m)")
+    )
     assert (tmp_path / "forces.png").read_bytes().startswith(b"\x89PNG")
     assert doc.Spreadsheet.get("A2") == "Peak torque"
 

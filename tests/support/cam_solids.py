@@ -70,7 +70,9 @@ def real_gap(mechanism, angle):
     mechanism.Document.recompute()
     gaps = []
     for cam in mechanism.Cams:
-        near = [f.Shape for f in mechanism.Followers if f.Shape.BoundBox.intersect(cam.Shape.BoundBox)]
+        near = [
+            f.Shape for f in mechanism.Followers if f.Shape.BoundBox.intersect(cam.Shape.BoundBox)
+        ]
         assert not any(cam.Shape.isInside(shape.BoundBox.Center, 1e-7, True) for shape in near)
         gaps.append(Part.Compound(near).distToShape(cam.Shape.Shells[0])[0])
     return gaps
@@ -141,7 +143,10 @@ def design(seed, doc):
         ("Dwell", 360 - rise - fall - pause, 0),
     ]
     if kind == "globoid_cam":
-        sizes = {"CenterDistance": scale * rng.uniform(100, 130), "ArmLength": scale * rng.uniform(30, 45)}
+        sizes = {
+            "CenterDistance": scale * rng.uniform(100, 130),
+            "ArmLength": scale * rng.uniform(30, 45),
+        }
         return kind, (program,), roller | sizes
     properties = roller | {"Follower": "Swinging" if swinging else "Translating"}
     properties["ArmLength"] = scale * rng.uniform(70, 100)

@@ -12,10 +12,6 @@ LIMIT = np.radians(30)
 # Borm, Table 1.
 BORM = np.array([[-100, 100, np.radians(-60)], [100, 150, np.radians(30)], [250, 0, 0]])
 
-# Lee, Shim and Lee, Table 1.
-LEE_POINTS = np.array([[0.695, 0.609], [0.78, 0.694], [0.932, 0.741], [1.06, 0.803], [1.16, 0.869]])
-LEE_PIVOTS = np.array([[0.0, 0.0], [1.0, 0.0]])
-
 # Bae and Chung, Table 1: points, crank angles and the driver's pivot.
 PLANTER = (
     np.array([[1.0, 2.8], [-2.8, -3.8], [-8.3, -7.3], [-8.9, -6.7], [-7.2, 3.2]]),

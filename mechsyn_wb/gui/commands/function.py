@@ -1,6 +1,6 @@
 """The command that makes a function generator."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from ..panels.function import FunctionPanel

@@ -2,7 +2,7 @@
 
 from ..panels.chain import ChainPanel
 from ..panels.guided import GuidedPanel
-from ..panels.linkage import LinkagePanel
+from ..panels.path import PathPanel
 from ..qt import tr
 from .base import MakeCommand
 
@@ -18,7 +18,7 @@ COMMANDS = [
         "path_linkage",
         tr("Trace points or a path"),
         tr("Find a linkage with a point that passes through a sketch's points or along its curve"),
-        LinkagePanel,
+        PathPanel,
         example="five_points",
     ),
     MakeCommand(

@@ -14,6 +14,7 @@ from ..overlay import Overlay
 from ..panel import MechanismPanel
 from ..qt import QtWidgets, tr
 from .linkage import SIZES
+from .tolerance import ToleranceBox
 
 _LINK, _DRIVER, _FIXED, _SLIDE = "#4dabf7", "#ff922b", "#adb5bd", "#20c997"
 _PIN, _PICKED, _FAULT = "#ffffff", "#ffe066", "#fa2c2c"
@@ -38,6 +39,8 @@ class DrawnPanel(MechanismPanel):
         self._found.currentItemChanged.connect(self._item_picked)
         self.add_box(tr("Linkage"), row, self._summary, self._found)
         self.add_box(tr("Part sizes"), self.form_of(*SIZES))
+        self.tolerance = ToleranceBox(self)
+        self.add_box(tr("When it is made"), self.tolerance)
 
     def refresh(self) -> None:
         super().refresh()
@@ -61,9 +64,11 @@ class DrawnPanel(MechanismPanel):
         if isinstance(fault := obj.Proxy.failure, DrawingError):
             self.overlay.lines("faulty lines", self._segments(fault.lines), _FAULT, width=5)
             self.overlay.points("faulty points", to_points(fault.points), _FAULT, size=11)
+        self.tolerance.refresh()
 
     def cleanup(self) -> None:
         self.overlay.close()
+        self.tolerance.cleanup()
 
     def _offer_drivers(self, reading: Reading | None, driver: str) -> None:
         self._driver.blockSignals(True)

@@ -16,6 +16,7 @@ from ..panel import MechanismPanel
 from ..qt import QtWidgets, tr
 from ..thumbnail import Skeleton
 from .targets import TargetList
+from .tolerance import ToleranceBox
 
 SIZES = ("Thickness", "Width", "PinDiameter", "Clearance")
 
@@ -49,6 +50,10 @@ class LinkagePanel(MechanismPanel):
     def add_own_boxes(self) -> None:
         """Add the boxes that come after the candidates."""
 
+    def remarks(self, designs: Sequence[Design]) -> str:
+        """What to say above the candidates."""
+        return _bought(designs)
+
     def build(self) -> None:
         self.task: Task | None = None
         self._listed_key = self._design_key()
@@ -64,6 +69,10 @@ class LinkagePanel(MechanismPanel):
         self.add_box(tr("Designs"), self._summary, self.browser, self._find)
         self.add_own_boxes()
         self.add_box(tr("Part sizes"), self.form_of(*self.SIZE_FIELDS))
+        self.tolerance = None
+        if hasattr(self.obj, "LengthTolerance"):
+            self.tolerance = ToleranceBox(self, self.browser)
+            self.add_box(tr("When it is made"), self.tolerance)
         if all(hasattr(self.obj, name) for name in ZONES):
             self.add_box(tr("Zones"), self.form_of(*ZONES))
 
@@ -81,9 +90,13 @@ class LinkagePanel(MechanismPanel):
         if "TimeRatio" in self.fields:
             self.fields["TimeRatio"].set_visible(obj.Drive == "Reciprocating")
         self._show_candidates()
+        if self.tolerance is not None:
+            self.tolerance.refresh()
 
     def cleanup(self) -> None:
         self._preview.close()
+        if self.tolerance is not None:
+            self.tolerance.cleanup()
 
     def _show_candidates(self) -> None:
         """A slow search waits to be asked for, unless the user has just changed the task."""
@@ -121,7 +134,7 @@ class LinkagePanel(MechanismPanel):
         else:
             self.browser.show_designs(designs, current)
         self.browser.setVisible(len(designs) > 0)
-        self._summary.setText("\n".join(filter(None, [self._described(), _bought(designs)])))
+        self._summary.setText("\n".join(filter(None, [self._described(), self.remarks(designs)])))
 
     def _show_failure(self, error: DesignError) -> None:
         self.browser.show_failure(error)

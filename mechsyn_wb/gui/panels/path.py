@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from mechsyn.synthesis import Design
 
 from ...objects.path import is_fitted
-from ..candidates import CandidateBrowser, Column, length_text
+from ..candidates import length_text
 from ..fields import quantity_box
 from ..qt import QtWidgets, tr
 from .linkage import LinkagePanel

@@ -10,6 +10,7 @@ from mechsyn import DesignError
 from mechsyn.planar import ToleranceBand
 
 from ...inputs.sources import container_placement
+from ...objects.linkage import LinkageModel
 from ..candidates import CandidateBrowser, length_text
 from ..overlay import Overlay
 from ..panel import MechanismPanel
@@ -22,7 +23,7 @@ _LISTED = 4
 
 
 class ToleranceBox(QtWidgets.QWidget):
-    """Two tolerances and a switch. When it is on: both bands, their causes, and a column to sort by."""
+    """A switch that shows both bands, their causes, and a column to sort the candidates by."""
 
     def __init__(self, panel: MechanismPanel, browser: CandidateBrowser | None = None) -> None:
         super().__init__()
@@ -36,7 +37,7 @@ class ToleranceBox(QtWidgets.QWidget):
         self._summary = QtWidgets.QLabel(objectName="band", wordWrap=True)
         self._plot = Plot(self._draw, height=170)
         panel.animator.moved.connect(self._follow)
-        self._details = [panel.form_of("LengthTolerance", "PinClearance"), self._summary]
+        self._details = [panel.form_of("LengthTolerance"), self._summary]
         column = QtWidgets.QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         for widget in (self._switch, *self._details, self._plot):
@@ -48,9 +49,10 @@ class ToleranceBox(QtWidgets.QWidget):
         self._overlay.remove(*self._overlay.names)
         self.band = None
         self._summary.clear()
-        if on and self._panel.animator.model is not None:
+        model = self._panel.animator.model
+        if on and isinstance(model, LinkageModel):
             try:
-                self.band = obj.Proxy.tolerance_band(obj)
+                self.band = model.tolerance_band(*obj.Proxy.tolerances(obj))
             except DesignError as error:
                 self._summary.setText(str(error))
             else:

@@ -1,34 +1,31 @@
 """The main job without a window: from three lines to a saved document and a STEP file."""
 
 import zipfile
+from collections.abc import Iterator
 from pathlib import Path
 
 import FreeCAD as App
 
-from . import examples, export
-from .export._files import PathLike, replacing
-
-__all__ = ["run"]
+from .. import examples, export
+from ..export._files import replacing
 
 EXAMPLE = "guided_lift"
 
 
-def run(folder: PathLike) -> list[Path]:
-    """Build the example, write it into `folder`, print what was made, and return the files."""
+def run(folder: Path) -> Iterator[str]:
+    """Build the example and write it into `folder`. Yields lines that say what was made."""
     mechanism = examples.build(EXAMPLE)
     doc = mechanism.Document
     try:
-        files = export.step(mechanism, Path(folder) / f"{EXAMPLE}.step")
-        files.append(_save(doc, Path(folder).expanduser() / f"{EXAMPLE}.FCStd"))
+        files = export.step(mechanism, folder / f"{EXAMPLE}.step")
+        files.append(_save(doc, folder / f"{EXAMPLE}.FCStd"))
         angles = ", ".join(f"{angle:.1f}" for angle in mechanism.TargetAngles)
-        print(f"Made a {mechanism.LinkageType} of {len(mechanism.Parts)} parts.")
-        print(f"It meets its poses with the motor at {angles} degrees.")
-        print(f"Its least transmission angle is {mechanism.TransmissionAngle.Value:.1f} degrees.")
-        for file in files:
-            print(f"Wrote {file}")
+        yield f"Made a {mechanism.LinkageType} of {len(mechanism.Parts)} parts."
+        yield f"It meets its poses with the motor at {angles} degrees."
+        yield f"Its least transmission angle is {mechanism.TransmissionAngle.Value:.1f} degrees."
+        yield from (f"Wrote {file}" for file in files)
     finally:
         App.closeDocument(doc.Name)
-    return files
 
 
 def _save(doc: App.Document, path: Path) -> Path:

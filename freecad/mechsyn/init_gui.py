@@ -1,0 +1,3 @@
+from mechsyn_wb.gui import workbench
+
+workbench.register()
