@@ -5,8 +5,9 @@ A four-bar is fitted to a closed spline: flat along the ground, and arched on th
 
 from mechsyn_wb import drawing, make
 
-PATH = [(-50, 0), (-25, -2), (0, -2), (25, -2), (50, 0), (52, 8), (30, 24), (0, 29), (-30, 24), (-52, 8)]  # fmt: skip
+GROUND = [(-50, 0), (-25, -2), (0, -2), (25, -2), (50, 0)]
+ARCH = [(52, 8), (30, 24), (0, 29), (-30, 24), (-52, 8)]
 
 
 def build(doc):
-    return make.path_linkage(drawing.spline(doc, PATH))
+    return make.path_linkage(drawing.spline(doc, GROUND + ARCH))

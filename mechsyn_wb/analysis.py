@@ -16,9 +16,9 @@ from mechsyn._arrays import Bools, Floats, frozen
 from mechsyn._checks import choice, limit, not_negative, number
 
 from .inputs import sources
-from .inputs.masses import METERS_PER_MM, masses
 from .objects.duty import GRAVITY
 from .objects.linkage import LinkageModel, require_planar
+from .objects.masses import METERS_PER_MM, masses
 from .objects.properties import radians
 
 __all__ = ["Analysis", "analyze"]

@@ -12,7 +12,7 @@ from functools import partial
 from pathlib import Path
 
 import FreeCAD as App
-from PIL import Image
+from PIL import Image, ImageChops, ImageOps
 
 from support.window import Window
 
@@ -28,6 +28,9 @@ def save(window, name, *, view_only=False):
     else:
         window.screenshot(path)
     picture = Image.open(path).convert("RGB")
+    if view_only:
+        drawn = ImageChops.invert(picture).getbbox()
+        picture = ImageOps.expand(picture.crop(drawn), 40, "white")
     picture.thumbnail((900, 600) if view_only else picture.size, Image.Resampling.LANCZOS)
     small = picture.quantize(256, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
     small.save(path, optimize=True)

@@ -42,3 +42,17 @@ def cross(a: Any, b: Any) -> Floats:
 def wrap(angles: Any) -> Floats:
     """Angles brought into (-pi, pi]."""
     return np.pi - (np.pi - angles) % (2 * np.pi)
+
+
+# Given strided input, numpy 1.24 picks one of two routines by where the array lies in memory. They
+# differ in the last bit, which a search amplifies. These two copy first, so that a seed repeats.
+
+
+def exponential(values: Any) -> Floats:
+    """`numpy.exp` of real numbers."""
+    return np.exp(np.array(values))
+
+
+def direction(numbers: Any) -> Floats:
+    """`numpy.angle`."""
+    return np.arctan2(np.array(numbers.imag), np.array(numbers.real))

@@ -15,6 +15,21 @@ import mechsyn
 
 _PROGRAMS = ("freecadcmd", "FreeCADCmd", "freecad.cmd", "freecad", "FreeCAD", "org.freecad.FreeCAD")
 _BINARY_FOLDERS = (".", "bin", "usr/bin", "Contents/Resources/bin", "Contents/MacOS")
+_APPLICATIONS = (
+    "$PROGRAMFILES",
+    "$LOCALAPPDATA/Programs",
+    "/Applications",
+    "~/Applications",
+    "/opt",
+    "~",
+)
+_PREFIXES = (
+    "/usr",
+    "/usr/local",
+    "/snap",
+    "/var/lib/flatpak/exports",
+    "~/.local/share/flatpak/exports",
+)
 _HERE = Path(__file__).resolve().parent
 _MARK = "<mechsyn>"  # It sets the task's messages apart from FreeCAD's own output.
 
@@ -120,16 +135,16 @@ def _named(given: str) -> Iterator[Path]:
 
 def _anywhere() -> Iterator[Path]:
     yield from map(Path, filter(None, map(shutil.which, _PROGRAMS)))
-    home, named = Path.home(), os.environ
-    windows = [named.get("PROGRAMFILES"), named.get("LOCALAPPDATA", "") + "/Programs"]
-    parents = [*filter(None, windows), "/Applications", home / "Applications", "/opt", home]
-    for parent in map(Path, parents):
+    for parent in map(_expanded, _APPLICATIONS):
         for place in sorted(parent.glob("[Ff]ree[Cc][Aa][Dd]*"), reverse=True):
             if place.is_dir() or place.suffix == ".AppImage":
                 yield from _named(str(place))
-    for place in ("/usr", "/usr/local", "/snap", "/var/lib/flatpak/exports"):
-        yield from _inside(Path(place))
-    yield from _inside(home / ".local/share/flatpak/exports")
+    for prefix in map(_expanded, _PREFIXES):
+        yield from _inside(prefix)
+
+
+def _expanded(path: str) -> Path:
+    return Path(os.path.expandvars(path)).expanduser()
 
 
 def _inside(folder: Path) -> Iterator[Path]:

@@ -70,7 +70,7 @@ def family(model: Path, table: Path, common: Settings) -> list[Variant]:
     with _opened(model) as doc:
         records = list(tables.read_records(table, partial(is_setting, doc)))
         headings = {heading for record in records for heading in record.values}
-        for target in {*dict(common), *headings} - set(filter(_is_name, headings)):
+        for target in (*dict(common), *(name for name in sorted(headings) if not _is_name(name))):
             Setting.named(doc, target)
     names = (
         next((text for key, text in record.values.items() if _is_name(key)), f"row{record.row}")

@@ -91,7 +91,7 @@ def _editor(obj: App.DocumentObject, item: Property, edited: Edited) -> tuple[An
         return combo, lambda name: combo.setCurrentIndex(item.choices.index(name))
     if isinstance(value, App.Units.Quantity):
         box = quantity_box(str(App.Units.Quantity(1, value.Unit)).partition(" ")[2], edited)
-        return box, lambda new: _show_quantity(box, float(getattr(new, "Value", new)))
+        return box, lambda new: _show_quantity(box, App.Units.Quantity(new).Value)
     if isinstance(value, bool):
         check = QtWidgets.QCheckBox()
         check.toggled.connect(edited)

@@ -65,6 +65,9 @@ class Reading:
             self._add(Body({line}, {*ends, *pins}))
         self._adopt_lone_points()
         carriers = {slide: self._carrier(*slide, slides) for slide in slides}
+        # A line that some joint slides along on the ground cannot lie on a moving link as well.
+        grounded = {line for (_, line), carrier in carriers.items() if carrier is None}
+        carriers = {s: None if s[1] in grounded else carrier for s, carrier in carriers.items()}
         self.slides = [*slides, *slots]
         self.sliders: dict[str, planar.Slider] = {}
         for (vertex, line), carrier in (carriers | {slot: slot[1] for slot in slots}).items():

@@ -20,7 +20,7 @@ _ON_PATH = 1e-5
 
 @dataclass(frozen=True)
 class Stock:
-    """A blank about the Z axis, with the cam's level at z = 0, and where that frame is in the world."""
+    """A blank about the Z axis, with the cam's level at z = 0, and that frame's world placement."""
 
     shape: Part.Shape
     plane: App.Placement = field(compare=False)
@@ -44,7 +44,7 @@ def read_blank(blank: Placed, *, from_top: bool, shift: float) -> Stock:
     shape = blank.shape()
     if shape.isNull() or len(shape.Solids) != 1:
         raise DesignError(f"The blank {blank.label} must be one solid. Choose a Body, or fuse it.")
-    box = shape.optimalBoundingBox(False, False)
+    box = shape.optimalBoundingBox(False)
     origin = box.Center
     if abs(origin.x) < 0.3 * box.XLength and abs(origin.y) < 0.3 * box.YLength:
         origin.x = origin.y = 0.0

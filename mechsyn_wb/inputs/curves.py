@@ -51,7 +51,7 @@ def curve(source: Placed, edges: Sequence[Part.Edge]) -> Curve:
     if not 1e-7 < lengths.sum() < math.inf:
         raise DesignError(f"The path in {source.label} has no length. Draw it again.")
     counts = np.maximum(np.round(POINTS * lengths / lengths.sum()), 1).astype(int)
-    kept = np.flatnonzero(lengths > _JOINED * lengths.sum())
+    kept = np.flatnonzero(lengths > _JOINED * lengths.sum()).tolist()
     pieces = [_sampled(edges[index], counts[index]) for index in kept]
     size = float(np.ptp(np.concatenate(pieces), axis=0).max())
     ends = np.concatenate([piece[[0, -1]] for piece in pieces])
@@ -72,7 +72,9 @@ def _sampled(edge: Part.Edge, count: int) -> Floats:
     def at(parameters: Floats) -> Floats:
         return np.array([tuple(edge.valueAt(parameter)) for parameter in parameters.tolist()])
 
-    fine = np.linspace(*edge.ParameterRange, _FINE * count + 1 if count > 1 else 2)
+    fine = np.linspace(
+        edge.FirstParameter, edge.LastParameter, _FINE * count + 1 if count > 1 else 2
+    )
     points = at(fine)
     if count == 1:
         return points
@@ -112,7 +114,7 @@ def _broken(
     """Why the edges that were `entered` are not all: a gap, or an end on the side of an edge."""
     inside = np.isin(np.arange(len(ends)) // 2, np.floor_divide(entered, 2))
     sides = [
-        Part.Compound([edges[index] for index in np.flatnonzero(side[::2])])
+        Part.Compound([edges[index] for index in np.flatnonzero(side[::2]).tolist()])
         for side in (inside, ~inside)
     ]
     gap, (nearest, *_), _ = sides[0].distToShape(sides[1])

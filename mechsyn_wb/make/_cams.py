@@ -52,7 +52,7 @@ def disc_cam(
 def path_cams(
     sketch: Any, *, doc: App.Document | None = None, **properties: Any
 ) -> App.DocumentObject:
-    """Two cams on one shaft, whose stacked slides carry a tool around the closed path in `sketch`."""
+    """Two cams on one shaft, whose stacked slides carry a tool around the path in `sketch`."""
     return _cam(PathCams, doc, {"Source": sketch, **properties})
 
 

@@ -24,12 +24,26 @@ from .synthesized import Search, SynthesizedLinkage
 
 COLUMNS = (
     tables.Column(
-        "input", "angle", aliases=("input angle", "in", "x", "crank", "crank angle", "phi", "φ", "입력", "입력각")
+        "input",
+        "angle",
+        aliases=("input angle", "in", "x", "crank", "crank angle", "phi", "φ", "입력", "입력각"),
     ),
     tables.Column(
-        "output", "angle", aliases=("output angle", "out", "y", "rocker", "rocker angle", "psi", "ψ", "출력", "출력각")
+        "output",
+        "angle",
+        aliases=(
+            "output angle",
+            "out",
+            "y",
+            "rocker",
+            "rocker angle",
+            "psi",
+            "ψ",
+            "출력",
+            "출력각",
+        ),
     ),
-)  # fmt: skip
+)
 
 _SAMPLES = 121
 _LENGTHS = ("Error", "RmsError")  # results that a function does not have
@@ -40,7 +54,7 @@ def _design(name: str, kind: str, doc: str, default: Any = None, **options: Any)
 
 
 class FunctionLinkage(SynthesizedLinkage):
-    """Its task's targets are pairs of angles: a spreadsheet's rows, or else the formula's values."""
+    """Its task's targets are pairs of angles: a spreadsheet's rows, or the formula's values."""
 
     KIND = "function_linkage"
     PROPERTIES = (
@@ -65,8 +79,15 @@ class FunctionLinkage(SynthesizedLinkage):
         PIVOTS,
         SEED,
         Property("Output", "Link", "Result", "The output link", effect="output"),
-        Property("Uses", "LinkListGlobal", "Task", "What the formula refers to", effect="none", hidden=True),
-    )  # fmt: skip
+        Property(
+            "Uses",
+            "LinkListGlobal",
+            "Task",
+            "What the formula refers to",
+            effect="none",
+            hidden=True,
+        ),
+    )
 
     def task(self, obj: App.DocumentObject) -> Task:
         if source := sources.placed(obj, "Source"):
@@ -133,11 +154,11 @@ class FunctionModel(DesignModel):
         super().__init__(layout, solution, task)
         self.traced = ()
 
-    def errors(self) -> tuple[Floats, Floats]:
-        """The driver's rotation at each pair, and the output's error there."""
+    def errors(self) -> Floats:
+        """The output's error at each pair, from the lowest input to the highest."""
         pairs = self.task.targets
         rotations, wanted = (pairs - pairs[0])[np.argsort(pairs[:, 0])].T
-        return rotations, self.linkage.simulate(rotations).rotation("rocker") - wanted
+        return self.linkage.simulate(rotations).rotation("rocker") - wanted
 
     def solids(self) -> Sequence[Solid]:
         return linkage_solids(self.layout)

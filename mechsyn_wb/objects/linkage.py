@@ -11,11 +11,11 @@ from mechsyn import DesignError, planar
 from mechsyn._arrays import Floats
 from mechsyn._checks import not_negative
 
-from ..inputs import masses, sources
+from ..inputs import sources
 from ..solids.attached import Attachment, attached_solid
 from ..solids.linkage import linkage_joints, linkage_solids
 from ..solids.solid import Joint, Solid
-from . import duty
+from . import duty, masses
 from .fingerprint import fingerprint
 from .mechanism import INPUT_ANGLE, Mechanism, require_built
 from .model import Model, in_space, planar_matrices

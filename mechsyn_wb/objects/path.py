@@ -5,6 +5,7 @@ from functools import partial
 
 import FreeCAD as App
 import numpy as np
+import Part
 
 from mechsyn import DesignError, planar, synthesis
 from mechsyn._arrays import Floats
@@ -186,7 +187,7 @@ def _of_points(obj: App.DocumentObject, task: Task) -> Task:
     return replace(task, more=more | {"closed": _closed(obj, looks_closed)})
 
 
-def _of_curve(obj: App.DocumentObject, source: sources.Placed, edges: list[object]) -> Task:
+def _of_curve(obj: App.DocumentObject, source: sources.Placed, edges: list[Part.Edge]) -> Task:
     curve = curves.curve(source, edges)
     task = Task(curve.points, curve.plane, more={"closed": _closed(obj, curve.closed)})
     if source.is_a(sketches.SKETCH):

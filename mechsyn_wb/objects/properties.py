@@ -1,6 +1,7 @@
 """Declaring a mechanism's properties once, for the document, the factories and the panels."""
 
 import math
+import re
 from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, Literal
@@ -102,7 +103,9 @@ def assign(obj: App.DocumentObject, name: str, value: Any) -> None:
 
 def _in_unit(value: Any, unit: str) -> float:
     """The number of `unit` in a quantity or a text. A bare number is in that unit already."""
-    quantity = App.Units.Quantity(value.removesuffix(unit) if isinstance(value, str) else value)
+    if isinstance(value, str):  # FreeCAD does not know every unit, such as "%".
+        value = re.sub(rf"(?<=[\d.])\s*{re.escape(unit)}$", "", value)
+    quantity = App.Units.Quantity(value)
     return quantity.Value if quantity.Unit == App.Units.Unit() else quantity.getValueAs(unit).Value
 
 

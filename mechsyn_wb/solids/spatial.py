@@ -18,19 +18,19 @@ _UP = App.Vector(0, 0, 1)
 
 def platform_solids(layout: Layout, frame: App.Placement, body: Part.Shape | None) -> list[Solid]:
     """Every part. The platform is in the guided `frame`, and one piece with the user's `body`."""
-    sizes = layout.sizes
-    core = [_ball(layout.hub, sizes.hub) if body is None else body.transformed(frame.toMatrix())]
-    platform = _holder(core, layout.sockets[PLATFORM], sizes)
-    base = _holder([_plate(layout)], layout.sockets[BASE], sizes)
-    solids = [
-        Solid("Base", base, BASE, "base"),
-        Solid("Platform", _local(platform, frame), PLATFORM, "output", frame),
-    ]
+    sizes, rods = layout.sizes, []
     for name, fixed, moving in zip(RODS, layout.sockets[BASE], layout.sockets[PLATFORM]):
         shape = _rod(float(np.linalg.norm(moving.center - fixed.center)), sizes)
         along = _frame(fixed.center, moving.center - fixed.center)
-        solids.append(Solid(name.capitalize(), shape, name, "link", along))
-    return solids
+        rods.append(Solid(name.capitalize(), shape, name, "link", along))
+    core = [_ball(layout.hub, sizes.hub) if body is None else body.transformed(frame.toMatrix())]
+    platform = _holder(core, layout.sockets[PLATFORM], sizes)
+    base = _holder([_plate(layout)], layout.sockets[BASE], sizes)
+    return [
+        Solid("Base", base, BASE, "base"),
+        Solid("Platform", _local(platform, frame), PLATFORM, "output", frame),
+        *rods,
+    ]
 
 
 def platform_joints(layout: Layout) -> list[Joint]:

@@ -3,13 +3,13 @@
 import FreeCAD as App
 
 from mechsyn_wb import drawing, examples
+from mechsyn_wb.gui import views
 
 
 def from_above(window):
     window.view.setAnimationEnabled(False)
     window.view.viewTop()
-    window.view.fitAll()
-    window.wait(1)
+    views.show(window.panel.obj, turn=False)
 
 
 def take(window, save):

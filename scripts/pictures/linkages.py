@@ -9,6 +9,8 @@ def take(window, save):
         mechanism = examples.build(name)
         window.wait(0.2)
         window.edit(mechanism)
+        if name == "guided_lift":
+            window.enter("painted", "Paint nothing")
         views.show(mechanism)
         save(name)
         window.cancel()

@@ -128,7 +128,7 @@ def test_a_cam_is_cut_from_the_users_blank_with_its_bore(doc, tmp_path):
     [
         (
             make.disc_cam,
-            {"BaseRadius": 10, "RollerRadius": 30, "Stroke": 60},
+            {"BaseRadius": 10, "RollerRadius": 30, "Angles": [40, 120, 100, 100]},
             "undercut at cam angle",
         ),
         (make.indexing_cam, {"Stops": 12, "RollerRadius": 11}, "rib is too thin at cam angle"),
@@ -174,7 +174,7 @@ def test_a_cut_that_fails_quietly_keeps_the_last_solid_and_is_not_exported(
 
 
 def test_a_cam_follows_its_spreadsheet_after_reopening(doc, tmp_path):
-    make.disc_cam(make.spreadsheet("Law;Span;Stroke\ncycloidal;180;1,5 cm\n3-4-5;180;-15\n"))
+    make.disc_cam(make.spreadsheet("Law;Span;Stroke\ncycloidal;180;15,0\n3-4-5;180;-15\n"))
     doc = reopened(doc, tmp_path)
     doc.Spreadsheet.set("C2", "18")
     doc.Spreadsheet.set("C3", "-18")

@@ -1,7 +1,6 @@
 """STEP files read back as the parts that went in, and a failure destroys nothing."""
 
 import re
-import zipfile
 
 import FreeCAD as App
 import numpy as np
@@ -9,7 +8,7 @@ import Part
 import pytest
 
 from mechsyn import DesignError
-from mechsyn_wb import demo, drawing, export, make
+from mechsyn_wb import drawing, export, make
 from mechsyn_wb.export._files import file_stems, filling, replacing
 from support.mechanisms import LIFT, snapshot
 
@@ -93,11 +92,3 @@ def test_a_failure_while_writing_keeps_the_old_file(tmp_path):
 def test_file_names_are_distinct_and_legal_everywhere():
     labels = ["a/b", "A?b", "con", "..", "링크", "가" * 200]
     assert file_stems(labels) == ["a_b", "A_b (2)", "_con", "part", "링크", "가" * 50]
-
-
-def test_the_demo_writes_a_document_and_its_step(doc, tmp_path, capsys):
-    step, saved = demo.run(tmp_path / "new")
-    assert "Watt-II" in capsys.readouterr().out
-    assert "GuiDocument.xml" in zipfile.ZipFile(saved).namelist()
-    parts = App.openDocument(str(saved)).GuidedLinkage.Parts
-    assert Part.read(str(step)).Volume == pytest.approx(sum(part.Shape.Volume for part in parts))

@@ -121,7 +121,7 @@ def path_cams(
     """Two grooved discs on one shaft, which move a tool along a `route` in the XY plane.
 
     The tool is on "y slide", which rides on "x slide", and only its trajectory is prescribed. Both
-    rollers point down: the first is on "x slide", and the second on "y slide" with its origin at z = 0.
+    rollers point down: the first is on "x slide", and the second on "y slide", starting at z = 0.
 
     Parameters
     ----------

@@ -152,10 +152,11 @@ class Program:
         total = self._angles[-1]
         if not math.isclose(total, self._period, rel_tol=1e-9):
             unit, scale = ("°", 180 / math.pi) if self._period == TURN else ("", 1.0)
+            remedy = "lengthen" if total < self._period else "shorten"
             raise DesignError(
                 f"The segments add up to {total * scale:.9g}{unit}, not a full turn of "
-                f"{self._period * scale:g}{unit}: {'lengthen' if total < self._period else 'shorten'}"
-                f" them by {abs(total - self._period) * scale:.6g}{unit}."
+                f"{self._period * scale:g}{unit}: {remedy} them by "
+                f"{abs(total - self._period) * scale:.6g}{unit}."
             )
         rises = sum(abs(segment.stroke) for segment in self._segments)
         gap = self._levels[-1] - self._start - self._advance

@@ -133,7 +133,7 @@ def _breaks(cam: Cam, corners: Floats) -> list[float]:
 def _miter(first: Sheet, second: Sheet, flank: int) -> Floats:
     """Where two sheets meet, by Newton's method: (sites, 3).
 
-    The columns are the cam angle to add on each, and the station to add on one and take off the other.
+    The columns are the cam angle to add on each, and the station to move from one to the other.
     """
     period, depth = first.cam.tree.period, abs(first.stations[1] - first.stations[0])
     stations = np.tile(np.interp(_MITER_SITES, (-1, 1), first.stations), 4)

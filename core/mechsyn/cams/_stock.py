@@ -21,7 +21,7 @@ PROBES_A_TURN = 90
 
 
 def require_ribs(cams: Sequence[Cam], inside: Inside, clearance: float, wall: float) -> None:
-    """Refuse grooves that come closer than `wall` to each other, or to another turn of their own."""
+    """Refuse grooves that come within `wall` of each other, or of another turn of their own."""
     from scipy.spatial import KDTree
 
     roller = cams[0].follower.surface
@@ -65,9 +65,9 @@ def require_clear_bore(cam: Cam, stations: Floats, flanks: int, least: float) ->
     if room.min() < least:
         raise DesignError(
             f"The {'groove' if flanks == 2 else 'flank'} breaks through to the bore at "
-            f"{cam.tree._where(angles[room.argmin()])}: it comes within {room.min():.4g} of the axis, "
-            f"and the bore with its keyway and wall needs {least:.4g}. Use a smaller bore or a "
-            "larger cam."
+            f"{cam.tree._where(angles[room.argmin()])}: it comes within {room.min():.4g} of "
+            f"the axis, and the bore with its keyway and wall needs {least:.4g}. Use a smaller "
+            "bore or a larger cam."
         )
 
 
@@ -88,7 +88,7 @@ def require_walls(
     walls = inside((contact.points + wall * contact.normals)[:flanks, :, 0])
     if not walls.any():
         raise DesignError(
-            "The follower never touches the blank. Move the blank to where the cam is, or enlarge it."
+            "The follower never touches the blank. Move it to where the cam is, or enlarge it."
         )
     faults = [("The flank runs off the blank", walls[0])]
     if flanks == 2:

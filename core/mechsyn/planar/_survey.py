@@ -251,7 +251,8 @@ class Survey:
         strained = set().union(*compress(loops.row_links(), misses > AGREEMENT))
         if strained:
             needed = {link for stage, _ in self.solver.stages for link in stage.links}
-            links = [link for link in loops.links if link in (strained - needed or strained)]
+            links = [link for link in loops.links if link in strained]
+            links = [link for link in links if link not in needed] or links
             raise MobilityError(
                 f"The linkage has too few degrees of freedom: the driver, "
                 f"{self.skeleton.driver!r}, cannot move without straining {listed(links)}. "

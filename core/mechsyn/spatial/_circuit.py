@@ -124,7 +124,7 @@ def through(rods: Floats, stops: Floats, senses: Floats, limits: Floats) -> list
     tangents = tangent(jacobian) * senses[owners, np.newaxis]
     left, stride = limits.flatten(), np.full(n * hops, _LONGEST_STEP / 4)
     rows, failed = np.arange(n * hops), np.zeros(n, bool)
-    nodes = [(rows, poses.copy(), tangents.copy())]
+    nodes: list[tuple[Ints, Floats, Floats]] = [(rows, poses.copy(), tangents.copy())]
     for _ in range(int(limits.max() / _LONGEST_STEP * 2) + 100):
         if not rows.size:
             break

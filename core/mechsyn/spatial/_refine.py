@@ -50,7 +50,7 @@ def loosened(
                 break
             by_rods = np.zeros((5, value.shape[1], 5, 6))
             by_rods[rows, :, rows] = jacobian
-            slopes = np.hstack([by_rods.reshape(-1, 30), np.vstack(sensitivity) * bounds])
+            slopes = np.hstack([by_rods.reshape(-1, 30), np.concatenate(sensitivity) * bounds])
             freedom, wanted = _cost_model(place)
             freedom = np.concatenate([np.full(30, give), freedom])
             change = np.concatenate([-moves.ravel(), wanted]) * (0.7 if step < _DOWNHILL else 0)

@@ -12,8 +12,8 @@ from ...analysis import Analysis, analyze
 from ...export import _analysis as curves
 from ...export._table import Column
 from ...inputs import sources
-from ...inputs.masses import METERS_PER_MM, density
 from ...objects.linkage import LinkageModel
+from ...objects.masses import METERS_PER_MM, density
 from ...objects.model import in_space
 from .. import dialogs, macros
 from ..overlay import Overlay

@@ -82,11 +82,31 @@ class ProgramTable(QtWidgets.QWidget):
         return [
             ("addRow", tr("Split"), tr("Add a row by halving the current one"), self._split),
             ("removeRow", tr("Remove"), tr("Remove the current row"), self._removed),
-            ("balance", tr("Balance"), tr("Change the other rows to make one closed turn"), self._balanced),
-            ("importProgram", tr("Import…"), tr("Read segments or points from a CSV file"), self._imported),
-            ("pasteProgram", tr("Paste"), tr("Read segments or points from the clipboard"), self._pasted),
-            ("convert", "", tr("Change between segments and a smooth curve through points"), self._converted),
-        ]  # fmt: skip
+            (
+                "balance",
+                tr("Balance"),
+                tr("Change the other rows to make one closed turn"),
+                self._balanced,
+            ),
+            (
+                "importProgram",
+                tr("Import…"),
+                tr("Read segments or points from a CSV file"),
+                self._imported,
+            ),
+            (
+                "pasteProgram",
+                tr("Paste"),
+                tr("Read segments or points from the clipboard"),
+                self._pasted,
+            ),
+            (
+                "convert",
+                "",
+                tr("Change between segments and a smooth curve through points"),
+                self._converted,
+            ),
+        ]
 
     def _law_box(self, row: int) -> QtWidgets.QComboBox:
         box = self._table.cellWidget(row, 0)

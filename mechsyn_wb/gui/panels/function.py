@@ -9,6 +9,7 @@ import numpy as np
 
 from mechsyn.synthesis import Design
 
+from ...objects.function import FunctionModel
 from ..candidates import CandidateBrowser, Column
 from ..plot import Plot
 from ..qt import QtWidgets, tr
@@ -86,8 +87,8 @@ class FunctionPanel(LinkagePanel):
         few = len(pairs) <= _MOST_MARKED
         wanted = pairs[np.argsort(pairs[:, 0])].T
         above.plot(*wanted, "o" if few else "-", color=_WANTED, lw=4, label=tr("Wanted"))
-        if model is not None:
-            inputs = np.linspace(*wanted[0, [0, -1]], 200)
+        if isinstance(model, FunctionModel):
+            inputs = np.linspace(wanted[0, 0], wanted[0, -1], 200)
             rocker = model.linkage.simulate(np.radians(inputs - pairs[0, 0])).rotation("rocker")
             outputs = pairs[0, 1] + np.degrees(rocker)
             above.plot(inputs, outputs, color=_REACHED, lw=1.2, label=tr("Linkage"))

@@ -1,6 +1,7 @@
 """The panel of every linkage that is found by a search: task, candidates, zones and sizes."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -49,6 +50,10 @@ class LinkagePanel(MechanismPanel):
 
     def add_own_boxes(self) -> None:
         """Add the boxes that come after the candidates."""
+
+    def skeleton(self, design: Any) -> Skeleton:
+        """What the view shows of a candidate until it has been built."""
+        return Skeleton.of(design.linkage, design.travel)
 
     def remarks(self, designs: Sequence[Design]) -> str:
         """What to say above the candidates."""
@@ -154,9 +159,8 @@ class LinkagePanel(MechanismPanel):
 
     def _picked(self, index: int) -> None:
         """The skeleton shows at once, and the solids follow when the user stops browsing."""
-        design = self.browser.designs[index]
         self._preview.place(container_placement(self.obj).multiply(self.obj.Placement))
-        Skeleton.of(design.linkage, design.travel).draw(self._preview)
+        self.skeleton(self.browser.designs[index]).draw(self._preview)
         self.change_soon(Design=index + 1)
 
     def _design_key(self) -> str:

@@ -35,10 +35,7 @@ class PlatformBrowser(CandidateBrowser):
 
     @staticmethod
     def skeleton(design: Platform) -> Skeleton:
-        rods: Floats = design.dyads.reshape(5, 2, 3) @ _ISOMETRIC
-        path = design.simulate(np.linspace(0, design.inputs[-1], 32))[:, :3, 3] @ _ISOMETRIC
-        spokes = np.insert(rods[:, 1], range(5), path[0], axis=0)
-        return Skeleton(spokes, list(rods), rods[:, 0], rods[:, 1], path)
+        return _skeleton(design, _ISOMETRIC)
 
 
 class SpatialPanel(LinkagePanel):
@@ -48,7 +45,17 @@ class SpatialPanel(LinkagePanel):
     SIZE_FIELDS = ("RodDiameter",)
     BROWSER = PlatformBrowser
 
+    def skeleton(self, design: Platform) -> Skeleton:
+        return _skeleton(design, np.eye(3))
+
     def _described(self) -> str:
         if not self.obj.isValid():
             return ""
         return tr("In use: steadiness {:.2g}.").format(self.obj.Steadiness)
+
+
+def _skeleton(platform: Platform, projection: Floats) -> Skeleton:
+    rods: Floats = platform.dyads.reshape(5, 2, 3) @ projection
+    path = platform.simulate(np.linspace(0, platform.inputs[-1], 32))[:, :3, 3] @ projection
+    spokes = np.insert(rods[:, 1], range(5), path[0], axis=0)
+    return Skeleton(spokes, list(rods), rods[:, 0], rods[:, 1], path)

@@ -36,19 +36,38 @@ def roller_properties(radius: float, height: float) -> tuple[Property, ...]:
         length("RollerRadius", "Follower", "The roller's radius, halfway along it", radius),
         length("RollerLength", "Follower", "The roller's length along its axis", height),
         Property("RollerTaper", "Angle", "Follower", "Half the angle of a conical roller"),
-        Property("RollerCrown", "Length", "Follower", "How much less a crowned roller's radius is at its ends"),
-    )  # fmt: skip
+        Property(
+            "RollerCrown",
+            "Length",
+            "Follower",
+            "How much less a crowned roller's radius is at its ends",
+        ),
+    )
 
 
 def program_properties(*rows: tuple[str, float, float]) -> tuple[Property, ...]:
     laws, angles, lifts = map(list, zip(*rows))
     return (
-        Property("Laws", "StringList", "Program", "Each segment's law. With none, the rows are points", laws),
+        Property(
+            "Laws",
+            "StringList",
+            "Program",
+            "Each segment's law. With none, the rows are points",
+            laws,
+        ),
         Property("Angles", "FloatList", "Program", "Each row's cam angle, in degrees", angles),
-        Property("Lifts", "FloatList", "Program", "Each row's stroke, in millimeters or degrees", lifts),
-        Property("Law", "Enumeration", "Program", "One law for every move", choices=(AS_IN_TABLE, *MOVING_LAWS)),
+        Property(
+            "Lifts", "FloatList", "Program", "Each row's stroke, in millimeters or degrees", lifts
+        ),
+        Property(
+            "Law",
+            "Enumeration",
+            "Program",
+            "One law for every move",
+            choices=(AS_IN_TABLE, *MOVING_LAWS),
+        ),
         Property("Table", "Objects", "Program", "A Spreadsheet to follow, in place of these rows"),
-    )  # fmt: skip
+    )
 
 
 def pressure_limit(degrees: float) -> Property:
@@ -61,8 +80,16 @@ def law_property(doc: str) -> Property:
 
 
 STROKE = length("Stroke", "Program", "Scales the program of a translating follower to this travel")
-SWING = Property("Swing", "Angle", "Program", "Scales the program of an arm to this angle", automatic=True)  # fmt: skip
-FOLLOWER = Property("Follower", "Enumeration", "Follower", "How the follower moves", choices=("Translating", "Swinging"))  # fmt: skip
+SWING = Property(
+    "Swing", "Angle", "Program", "Scales the program of an arm to this angle", automatic=True
+)
+FOLLOWER = Property(
+    "Follower",
+    "Enumeration",
+    "Follower",
+    "How the follower moves",
+    choices=("Translating", "Swinging"),
+)
 
 
 @dataclass(frozen=True)
@@ -80,7 +107,9 @@ class CamMechanism(Mechanism):
     PROPERTIES: ClassVar[tuple[Property, ...]] = (
         *Mechanism.PROPERTIES,
         INPUT_ANGLE,
-        Property("Clearance", "Length", "Machining", "The gap between the follower and each flank", 0.02),
+        Property(
+            "Clearance", "Length", "Machining", "The gap between the follower and each flank", 0.02
+        ),
         length("MinimumWall", "Machining", "The thinnest wall or rib to allow"),
         length("BoreDiameter", "Machining", "The diameter of the cam's shaft"),
         Property("Keyway", "Bool", "Machining", "Whether the bore has a keyway", True),
@@ -89,12 +118,28 @@ class CamMechanism(Mechanism):
         Property("Blank", "Objects", "Machining", "Your own solid to cut the cam from"),
         Property("BlankShift", "Length", "Machining", "Moves the groove along your blank's axis"),
         Property("Cams", "LinkList", "Result", "The parts that are cams", effect="output"),
-        Property("Followers", "LinkList", "Result", "The parts that touch a flank", effect="output"),
+        Property(
+            "Followers", "LinkList", "Result", "The parts that touch a flank", effect="output"
+        ),
         Property("Output", "Link", "Result", "The part that the cams drive", effect="output"),
-        Property("FlankDeviation", "Length", "Result", "The flanks' greatest distance from the exact envelope", effect="output"),
-        Property("MaxPressureAngle", "Angle", "Result", "The greatest pressure angle", effect="output"),
-        Property("MinCurvatureRadius", "Length", "Result", "The least radius of a convex flank", effect="output"),
-    )  # fmt: skip
+        Property(
+            "FlankDeviation",
+            "Length",
+            "Result",
+            "The flanks' greatest distance from the exact envelope",
+            effect="output",
+        ),
+        Property(
+            "MaxPressureAngle", "Angle", "Result", "The greatest pressure angle", effect="output"
+        ),
+        Property(
+            "MinCurvatureRadius",
+            "Length",
+            "Result",
+            "The least radius of a convex flank",
+            effect="output",
+        ),
+    )
 
     FLAT = False
     PLATES: ClassVar[bool] = False

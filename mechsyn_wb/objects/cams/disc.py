@@ -27,17 +27,40 @@ class DiscCam(base.CamMechanism):
         ),
         base.STROKE,
         base.SWING,
-        Property("Form", "Enumeration", "Cam", "What keeps the follower on the cam", choices=("Open", "Grooved", "Conjugate")),
-        base.length("BaseRadius", "Cam", "The cam's least radius. Left unset, the least that will do"),
+        Property(
+            "Form",
+            "Enumeration",
+            "Cam",
+            "What keeps the follower on the cam",
+            choices=("Open", "Grooved", "Conjugate"),
+        ),
+        base.length(
+            "BaseRadius", "Cam", "The cam's least radius. Left unset, the least that will do"
+        ),
         base.pressure_limit(30.0),
         base.FOLLOWER,
-        Property("Tip", "Enumeration", "Follower", "What touches the cam. A flat face is as high as RollerLength", choices=("Roller", "Flat")),
-        Property("Offset", "Length", "Follower", "From the cam's axis to a slide's line, or from an arm's pivot to its flat face"),
-        base.length("ArmLength", "Follower", "From a swinging follower's pivot to its roller", 80.0),
-        base.length("CenterDistance", "Follower", "From the cam's axis to a swinging follower's pivot"),
+        Property(
+            "Tip",
+            "Enumeration",
+            "Follower",
+            "What touches the cam. A flat face is as high as RollerLength",
+            choices=("Roller", "Flat"),
+        ),
+        Property(
+            "Offset",
+            "Length",
+            "Follower",
+            "From the cam's axis to a slide's line, or from an arm's pivot to its flat face",
+        ),
+        base.length(
+            "ArmLength", "Follower", "From a swinging follower's pivot to its roller", 80.0
+        ),
+        base.length(
+            "CenterDistance", "Follower", "From the cam's axis to a swinging follower's pivot"
+        ),
         *base.roller_properties(8.0, 12.0),
         *base.CamMechanism.PROPERTIES,
-    )  # fmt: skip
+    )
 
     def solve(self, obj: App.DocumentObject, task: base.Task) -> CamModel:
         motion, swinging = base.motion_of(obj, task), base.is_swinging(obj)

@@ -21,16 +21,34 @@ class IndexingCam(base.CamMechanism):
     KIND = "indexing_cam"
     PROPERTIES = (
         Property("Stops", "Integer", "Program", "How many steps make a turn of the turret", 8),
-        Property("IndexAngle", "Angle", "Program", "The cam angle in which the turret moves", automatic=True),
+        Property(
+            "IndexAngle",
+            "Angle",
+            "Program",
+            "The cam angle in which the turret moves",
+            automatic=True,
+        ),
         base.law_property("How the turret moves from one stop to the next"),
-        Property("Hand", "Enumeration", "Program", "The hand of the rib, as of a screw", choices=("Right", "Left")),
+        Property(
+            "Hand",
+            "Enumeration",
+            "Program",
+            "The hand of the rib, as of a screw",
+            choices=("Right", "Left"),
+        ),
         base.length("CenterDistance", "Cam", "From the cam's axis to the turret's", 100.0),
         base.pressure_limit(45.0),
-        Property("Rollers", "Integer", "Follower", "From 4 to 24, and a multiple of the stops", automatic=True),
+        Property(
+            "Rollers",
+            "Integer",
+            "Follower",
+            "From 4 to 24, and a multiple of the stops",
+            automatic=True,
+        ),
         base.length("TurretRadius", "Follower", "From the turret's axis to the middle of a roller"),
         *base.roller_properties(0.0, 0.0),
         *base.CamMechanism.PROPERTIES,
-    )  # fmt: skip
+    )
 
     def solve(self, obj: App.DocumentObject, task: base.Task) -> CamModel:
         distance = base.size(obj, "CenterDistance")

@@ -26,13 +26,22 @@ class PathCams(base.CamMechanism):
     PROPERTIES = (
         Property("Source", "Objects", "Program", "The sketch of the tool's closed path"),
         base.law_property("How the tool moves from one rest to the next"),
-        Property("Dwell", "Angle", "Program", "The cam angle for which the tool rests at each corner and marked point"),
+        Property(
+            "Dwell",
+            "Angle",
+            "Program",
+            "The cam angle for which the tool rests at each corner and marked point",
+        ),
         Property("Reversed", "Bool", "Program", "Whether the tool goes around the other way"),
-        base.length("PitchRadius", "Cam", "From the shaft to the rollers. Left unset, the least that will do"),
+        base.length(
+            "PitchRadius",
+            "Cam",
+            "From the shaft to the rollers. Left unset, the least that will do",
+        ),
         base.pressure_limit(35.0),
         *base.roller_properties(6.0, 8.0),
         *base.CamMechanism.PROPERTIES,
-    )  # fmt: skip
+    )
 
     def read(self, obj: App.DocumentObject) -> base.Task:
         sketch = base.only(obj, "Source")

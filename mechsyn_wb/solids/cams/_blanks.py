@@ -154,7 +154,7 @@ class Given:
 
     @cached_property
     def box(self) -> App.BoundBox:
-        return self.shape.optimalBoundingBox(False, False)
+        return self.shape.optimalBoundingBox(False)
 
     @property
     def heights(self) -> tuple[float, float]:

@@ -111,8 +111,8 @@ class Job:
                 break
         if pieces:
             raise DesignError(
-                f"The groove breaks through, and cuts the blank into {pieces} pieces. Use a thicker "
-                "blank or a shorter roller."
+                f"The groove breaks through, and cuts the blank into {pieces} pieces. Use a "
+                "thicker blank or a shorter roller."
             )
         raise DesignError(
             "FreeCAD could not cut this cam from its blank. Change the roller's size or the stroke "

@@ -45,7 +45,7 @@ def turret_rig(followers: Sequence[cams.Follower], blank: Blank, lid: float) -> 
     room = min(lid, near) - unit / 10
     if room < unit:
         raise DesignError(
-            "The cam leaves no room for the follower's hub: use a smaller blank, or lengthen the arm."
+            "The cam leaves no room for the follower's hub: use a smaller blank or a longer arm."
         )
     hub = room if len(followers) > 1 else min(room, max(0.55 * near, unit))
     pin = min(0.35 * hub, 0.8 * unit)
@@ -77,7 +77,7 @@ def barrel_rig(cam: cams.Cam, blank: Blank) -> Rig:
 
 
 def disc_deck(surface: cams.Roller | cams.FlatFace, top: float) -> tuple[float, float]:
-    """The heights between which a disc cam's slide or arm moves, over a blank that ends at `top`."""
+    """The heights between which a disc cam's slide or arm moves, over a blank up to `top`."""
     unit = size_of(surface)
     return max(top, 0) + 0.9 * unit, max(top, 0) + 1.6 * unit
 
@@ -108,7 +108,7 @@ def disc_rig(pair: Sequence[cams.Cam], blanks: Sequence[Blank], shaft_radius: fl
 
 @dataclass(frozen=True)
 class _Deck:
-    """The level above a disc cam. Its `seats` lie over the followers, and `outside` past the cam."""
+    """The level above a disc cam. `seats` lie over the followers, and `outside` past the cam."""
 
     seats: Sequence[Floats]
     studs: Sequence[Part.Shape]

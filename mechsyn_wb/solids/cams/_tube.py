@@ -1,4 +1,4 @@
-"""A cutter as a solid: two B-spline sides, closed by a lid and a floor that are ruled between them."""
+"""A cutter as a solid: two B-spline sides, closed by a ruled lid and a ruled floor."""
 
 import FreeCAD as App
 import numpy as np

@@ -77,7 +77,8 @@ def test_the_dimension_that_matters_most_is_named():
 def test_any_linkage_matches_one_redrawn_with_errors(name):
     """Moving the joints in the drawing changes the dimensions by amounts that can be measured."""
     linkage, random = GALLERY[name](), np.random.default_rng(1)
-    joint, angles = list(linkage.joints)[-1], np.linspace(0, 0.3 * linkage.travel[1], 7)[1:]
+    joint = [j for j in linkage.joints if j not in linkage.links[linkage.driver]][-1]
+    angles = np.linspace(0, 0.3 * linkage.travel[1], 7)[1:]
     drawn = {key: complex(*point) for key, point in linkage.joints.items()}
     moved = {key: z + 1e-7 * complex(*random.normal(size=2)) for key, z in drawn.items()}
     # What sets the angle of a driven link or the place of a slide is no dimension, and must stay.

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._arrays import Complexes, Floats, cross, dot
+from ..._arrays import Complexes, Floats, cross, direction, dot, exponential
 from ...planar import Coupling, Linkage
 from .family import LONGEST, UNEVEN
 from .four_bars import FourBars
@@ -36,7 +36,7 @@ class ChainSixBars(FourBars):
         return [*near, self._ends(shape, angles)[1], far]
 
     def lengths(self, shape: Floats) -> Floats:
-        return np.exp(shape[..., :4])
+        return exponential(shape[..., :4])
 
     def restored(self, shape: Floats, travel: Floats, cosine: float) -> Floats:
         shape = shape.copy()
@@ -52,8 +52,8 @@ class ChainSixBars(FourBars):
         pivot, pin, elbow, far_pin, far, _ = self.read(linkage)
         sides = np.array([far - pivot, elbow - pin, far_pin - elbow, far_pin - far])
         near_rate, far_rate = (1, ratio) if self._on_driver else (ratio, 1)
-        angle = np.angle((pin - pivot) / sides[0]) / near_rate
-        phase = np.angle(sides[3] / sides[0]) - far_rate * angle
+        angle = direction((pin - pivot) / sides[0]) / near_rate
+        phase = direction(sides[3] / sides[0]) - far_rate * angle
         branch = np.copysign(1, cross(far_pin - pin, elbow - pin))
         return np.array([*np.log(np.abs(sides / (pin - pivot))), phase, branch, ratio]), angle
 
@@ -84,8 +84,8 @@ class ChainSixBars(FourBars):
         ratio = shape[:, :1, _RATIO:] if shape.ndim == 3 else shape[..., _RATIO:]
         driver, second = np.exp(1j * angles), np.exp(1j * ratio * angles)
         near, far = (driver, second) if self._on_driver else (second, driver)
-        arm = np.exp(shape[..., 3:4] + 1j * shape[..., _PHASE, None])
-        return near, np.exp(shape[..., :1]) + arm * far
+        arm = exponential(shape[..., 3:4] + 1j * shape[..., _PHASE, None])
+        return near, exponential(shape[..., :1]) + arm * far
 
     def _reach(self, shape: Floats, travel: Floats) -> Floats:
         near, far = self._ends(shape, travel[..., :1] + np.diff(travel) * self._stations)

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._arrays import Complexes, Floats, cross, dot
+from ..._arrays import Complexes, Floats, cross, direction, dot, exponential
 from ...planar import Linkage
 from .._four_bar import FourBar, four_bar_kind
 from .family import LONGEST, UNEVEN, Family, cosine_range
@@ -36,13 +36,18 @@ class FourBars(Family):
 
     def joints(self, shape: Floats, angles: Floats) -> list[Any]:
         crank, coupler = self.directions(shape, angles)
-        return [0, crank, crank + np.exp(shape[..., 1:2]) * coupler, np.exp(shape[..., :1])]
+        return [
+            0,
+            crank,
+            crank + exponential(shape[..., 1:2]) * coupler,
+            exponential(shape[..., :1]),
+        ]
 
     def lengths(self, shape: Floats) -> Floats:
-        return np.exp(shape[..., :3])
+        return exponential(shape[..., :3])
 
     def cosines(self, shape: Floats, travel: Floats) -> Floats:
-        coupler, rocker = np.exp(shape[..., 1:2]), np.exp(shape[..., 2:3])
+        coupler, rocker = exponential(shape[..., 1:2]), exponential(shape[..., 2:3])
         return (coupler**2 + rocker**2 - self._reach(shape, travel)) / (2 * coupler * rocker)
 
     def restored(self, shape: Floats, travel: Floats, cosine: float) -> Floats:
@@ -82,11 +87,11 @@ class FourBars(Family):
 
     def _ends(self, shape: Floats, angles: Floats) -> tuple[Complexes, Any]:
         """The two joints that the dyad spans."""
-        return np.exp(1j * angles), np.exp(shape[..., :1])
+        return np.exp(1j * angles), exponential(shape[..., :1])
 
     def _reach(self, shape: Floats, travel: Floats) -> Floats:
         """The least and greatest squared distance that the dyad spans, (..., 2)."""
-        ground = np.exp(shape[..., :1])
+        ground = exponential(shape[..., :1])
         return 1 + ground**2 - 2 * ground * cosine_range(travel)
 
 
@@ -95,15 +100,15 @@ def four_bar_shape(joints: Complexes) -> tuple[Floats, float]:
     pivot, pin, elbow, far = joints[:4]
     lengths = np.abs([far - pivot, elbow - pin, far - elbow]) / abs(pin - pivot)
     branch = np.copysign(1, cross(far - pin, elbow - pin))
-    return np.append(np.log(lengths), branch), float(np.angle((pin - pivot) / (far - pivot)))
+    return np.append(np.log(lengths), branch), float(direction((pin - pivot) / (far - pivot)))
 
 
 def rocker_angles(shape: Floats, angles: Floats) -> Floats:
     """The direction from B0 to B, less a constant, with its whole turns counted."""
-    ground, coupler, rocker = np.moveaxis(np.exp(shape[..., :3, None]), -2, 0)
+    ground, coupler, rocker = np.moveaxis(exponential(shape[..., :3, None]), -2, 0)
     crank = np.exp(1j * angles)
     # Either way the argument stays within a quarter turn of zero, so it never jumps.
-    to_pin = np.where(ground > 1, np.angle(ground - crank), angles + np.angle(1 - ground / crank))
+    to_pin = np.where(ground > 1, direction(ground - crank), angles + direction(1 - ground / crank))
     reach = np.maximum(1 + ground**2 - 2 * ground * crank.real, 1e-30)
     cosine = (reach + rocker**2 - coupler**2) / (2 * rocker * np.sqrt(reach))
     return to_pin - shape[..., 3:] * np.arccos(np.clip(cosine, -1, 1))

@@ -120,9 +120,10 @@ class _PathFit:
         """What `near` becomes, and then its cognates; nothing if it fails."""
         for space in spaces:
             if found := continued(Tracing(self.course, space), near, self.frame):
-                part, trial = found
-                if first := replace(self, tally=Tally()).finished(part, trial):
-                    return [first, *self._cognates(part, trial)]
+                part, trials = found
+                for trial in (trials[i : i + 1] for i in range(len(trials))):
+                    if first := replace(self, tally=Tally()).finished(part, trial):
+                        return [first, *self._cognates(part, trial)]
         return []
 
     def searched(

@@ -6,7 +6,7 @@ exact cranks for five of the poses join its starts, so poses that a four-bar mee
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import permutations
+from itertools import islice, permutations
 
 import numpy as np
 
@@ -64,7 +64,7 @@ def fit_poses(model: FourBar, near: Linkage | None, progress: Progress | None) -
             progress(0.9 * share, next(designs(part, leader, Tally()), None))
 
     carried = near and continued(problem, near, frame)
-    found = list(designs(*carried, Tally())) if carried else []
+    found = list(islice(designs(*carried, Tally()), 1)) if carried else []
     if not found:
         best = search(problem, np.random.default_rng(0), report, _exact_starts(problem, task))
         finisher.tally.add("transmission", not len(best[1]))

@@ -37,6 +37,7 @@ _ROUNDS = (
 )
 _PLACED_EFFORT = 2  # pivots that must lie somewhere leave many more local minima
 _TIE = 1e-11  # a cost too small to tell two fits apart
+_NEARLY = 1.02  # of the least miss
 _STILL_NEAR = 0.08, 0.7  # the RMS miss in spans, and the change in shape, of a small edit
 
 
@@ -65,7 +66,11 @@ def search(
 
 
 def continued(problem: Tracing, near: Linkage, frame: Frame) -> tuple[Tracing, Trials] | None:
-    """What a linkage becomes on this problem; None if it is of another family, or far off."""
+    """What a linkage becomes on this problem; None if it is of another family, or far off.
+
+    Very different linkages fit almost equally well, so a full descent may go far for next to no
+    gain. The trials are the stops on its way that are nearly as good as its end, earliest first.
+    """
     known = problem.space.family.shape_of(near)
     if known is None:
         return None
@@ -80,11 +85,16 @@ def continued(problem: Tracing, near: Linkage, frame: Frame) -> tuple[Tracing, T
     trials = descend(free, trials, 12).best_first()[:1]
     if not len(trials) or free.rms(trials)[0] > _STILL_NEAR[0]:
         return None
-    for stage in _ROUNDS[-2:]:
-        previous, part = part, _part(problem, stage)
-        trials = descend(part, part.adopt(trials, previous.course), stage.steps)
-    trials = _exact_if_close(part, trials).best_first()[:1]
-    return (part, trials) if np.abs(trials.x[:, SHAPE] - known[0]).max() < _STILL_NEAR[1] else None
+    last = _part(problem, _ROUNDS[-1])
+    stops = [descend(replace(last, rigid=True), last.adopt(trials, part.course), 4)]
+    for steps in (1, 2, 4):
+        stops.append(descend(last, stops[-1], steps))
+    trials = descend(part, part.adopt(trials, part.course), _ROUNDS[-2].steps)
+    trials = descend(last, last.adopt(trials, part.course), _ROUNDS[-1].steps)
+    trials = Trials.joined([*stops, _exact_if_close(last, trials).best_first()[:1]])
+    good = last.rms(trials) <= _NEARLY * last.rms(trials)[-1]
+    good &= np.abs(trials.x[:, SHAPE] - known[0]).max(axis=1) < _STILL_NEAR[1]
+    return (last, trials[good]) if good.any() else None
 
 
 def varied(space: Space, trials: Trials, count: int, spacing: float = 0.1) -> Trials:

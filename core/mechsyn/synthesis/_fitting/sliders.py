@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._arrays import Complexes, Floats, dot
+from ..._arrays import Complexes, Floats, direction, dot, exponential
 from ...planar import Linkage, Slider
 from .family import LONGEST, UNEVEN, Family, cosine_range
 
@@ -25,10 +25,10 @@ class SliderCranks(Family):
 
     def joints(self, shape: Floats, angles: Floats) -> list[Any]:
         crank, rod = self.directions(shape, angles)
-        return [0, crank, crank + np.exp(shape[..., :1]) * rod]
+        return [0, crank, crank + exponential(shape[..., :1]) * rod]
 
     def lengths(self, shape: Floats) -> Floats:
-        return np.exp(shape[..., :1])
+        return exponential(shape[..., :1])
 
     def cosines(self, shape: Floats, travel: Floats) -> Floats:
         return shape[..., 1:2] - np.exp(-shape[..., :1]) * cosine_range(travel)
@@ -53,7 +53,7 @@ class SliderCranks(Family):
         x_axis = -1j * slide / abs(slide) * np.sign(dot(slide, end - pin))
         rod, crank = abs(end - pin), (pin - pivot) / x_axis
         shape = np.array([np.log(rod / abs(crank)), dot(end - pivot, x_axis) / rod])
-        return shape, float(np.angle(crank))
+        return shape, float(direction(crank))
 
     def build(self, shape: Floats, joints: Complexes, turn: complex) -> tuple[Linkage, str]:
         along = 1j * turn / abs(turn)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..._arrays import Complexes, Floats
+from ..._arrays import Complexes, Floats, direction
 from .space import FULL_TURN
 
 _LEVEL = 1e-9  # radians: a step back as small as this is rounding, not nearly a whole turn
@@ -10,7 +10,7 @@ _LEVEL = 1e-9  # radians: a step back as small as this is rounding, not nearly a
 
 def one_way(arms: Complexes) -> Floats:
     """An arm's rotation at each of its directions, turning only the way that takes less."""
-    steps = np.angle(arms[1:] / arms[:-1])
+    steps = direction(arms[1:] / arms[:-1])
     onward, back = ((sign * steps + _LEVEL) % FULL_TURN - _LEVEL for sign in (1, -1))
     return np.cumsum(np.append(0, onward if onward.sum() <= back.sum() else -back))
 

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._arrays import Complexes, Floats, Ints, dot
+from ..._arrays import Complexes, Floats, Ints, direction, dot
 from .descent import DIFFERENCE, Linear, Trials, penalty
 from .space import (
     COEFFICIENTS,
@@ -159,7 +159,7 @@ class Tracing:
             x = x.copy()
             x[:, COEFFICIENTS] = best_coefficients(crank, coupler, course.points).view(float)
             if course.arms is not None:
-                x[:, TILT] = np.angle(coupler.conj() @ course.arms)
+                x[:, TILT] = direction(coupler.conj() @ course.arms)
         misses = self._reached(x, crank, coupler) - self._wanted
         bulk = space.bulk(x)
         cost = dot(misses, misses).sum(axis=(1, 2)) / len(course) * (1 + bulk)
@@ -198,8 +198,8 @@ class Tracing:
         jacobian *= factor[..., None]
         jacobian += differences(handicap)[..., None, None] * misses[:, None]
         loose = tangents * (factor * (1 - ties[0, :, None]))
-        misses, jacobian, loose = (z.view(float) for z in (misses * factor, jacobian, loose))
-        return Linear(misses, jacobian, loose, margins[:, 0], differences(margins))
+        real_misses, slopes, slides = (z.view(float) for z in (misses * factor, jacobian, loose))
+        return Linear(real_misses, slopes, slides, margins[:, 0], differences(margins))
 
     def moved(self, trials: Trials, step: Floats, turns: Floats) -> Trials:
         ties, x = self._ties, trials.x.copy()

@@ -8,10 +8,10 @@ import Part
 from mechsyn import DesignError, planar
 from mechsyn._checks import positive
 
-from ..objects import parts
+from ..inputs import sources
+from ..inputs.materials import material
 from ..solids.rider import RIDER
-from . import sources
-from .materials import material
+from . import parts
 
 METERS_PER_MM = 1e-3
 
