@@ -25,7 +25,7 @@ def envelope():
 
 
 def newton_loop(angles):
-    """The paper's way: at each point, solve normal . velocity = 0, starting from the last answer."""
+    """The paper's way: at each point, solve normal . velocity = 0 from the last answer."""
     points = np.empty((2, len(angles), len(STATIONS), 3))
     thetas = np.outer([0, np.pi], np.ones(len(STATIONS)))
     pivot, sideways, upward = np.array([DISTANCE, 0, 0]), *np.eye(3)[1:]

@@ -20,6 +20,7 @@ from support.window import Window
 
 POSES = [(-100, 100, np.radians(-60)), (100, 150, np.radians(30)), (250, 0, 0)]
 STEPS = 30
+REST = 0.03  # seconds; Qt puts off a repaint that comes sooner after the last
 CASES = {
     "four-bar, A": ("Any", "A", "Paint for the pivot last moved"),
     "four-bar, B with the map of A following": ("Any", "B", "Paint for A"),
@@ -50,7 +51,10 @@ def measure(window, drive, joint, painted):
     window.wait()
     mouse = Mouse(window)
     mouse.look_at((50, 80), 1000)
-    plain = [seconds(redraw, mouse) for _ in range(STEPS)]
+    plain = []
+    for _ in range(STEPS):
+        window.wait(REST)
+        plain.append(seconds(redraw, mouse))
     window.edit(linkage)
     window.enter("painted", painted)
     start = linkage.Proxy.model(linkage).linkage.joints[joint]
@@ -58,6 +62,7 @@ def measure(window, drive, joint, painted):
     window.wait(until=lambda: window.panel.pivots.painter.finished)
     steps, frames = [], []
     for point in np.linspace((-5, 0), (-40, 15), STEPS) + start:
+        window.wait(REST)
         steps.append(seconds(mouse.move, point, wait=False))
         frames.append(steps[-1] + seconds(redraw, mouse))
     assert window.widget("verdict").text().startswith("Works")
@@ -70,6 +75,7 @@ def main():
         window = Window()
         plain, step, frame = measure(window, *case)
         window.close()
+        report(f"Drag {name}: FreeCAD's redraw", 1000 * plain, "ms")
         report(f"Drag {name}: one step", 1000 * step, "ms")
         report(f"Drag {name}: step over redraw", step / plain, "x", at_most=1)
         report(f"Drag {name}: frames a second", 1 / frame, "", at_least=30)

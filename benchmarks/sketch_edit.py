@@ -1,6 +1,7 @@
 """What an edit of the sketch costs, beside what FreeCAD itself takes to build the same solids.
 
-Run it with the Python that FreeCAD embeds.
+Run it with the Python that FreeCAD embeds, and with `scripts/in-window`. In a window, FreeCAD's
+building includes meshing the solids for display.
 """
 
 import itertools

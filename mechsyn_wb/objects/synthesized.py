@@ -179,10 +179,9 @@ class SynthesizedLinkage(PlanarLinkage, Searched[synthesis.Designs]):
             yield Solution.of(designs[obj.Design - 1], key, family, obj.Design)
         elif kept is not None and kept.task == key:
             yield kept
-        elif kept is not None and kept.family == family:
-            for design in self._run(obj, task, kept.linkage):
-                yield Solution.of(design, key, family, 0)
         else:
+            if kept is not None and kept.family == family:
+                yield Solution.of(self._run(obj, task, kept.linkage)[0], key, family, 0)
             for rank, design in enumerate(self.designs(obj), 1):
                 yield Solution.of(design, key, family, rank)
 

@@ -18,7 +18,7 @@ from .. import _checks
 from .._arrays import Bools, Floats, frozen
 from ..errors import DesignError
 from . import _joints
-from ._joints import GROUND, Pose
+from ._joints import GROUND, Pose, crossed
 from ._surfaces import FlatFace, Roller, Touch
 from ._tree import Tree, TreeMotion
 
@@ -67,12 +67,12 @@ class Follower:
         if normal is None:
             if isinstance(surface, FlatFace):
                 raise DesignError("A flat face needs normal=, the direction from it to the cam.")
-            normal = np.cross(np.eye(3)[np.abs(z).argmin()], z)
+            normal = crossed(np.eye(3)[np.abs(z).argmin()], z)
         x = _joints.direction(normal, "The follower's normal")
         if abs(x @ z) > 1e-9:
             raise DesignError("The follower's normal must be square to its axis.")
         frame = np.eye(4)
-        frame[:3] = np.column_stack([x, np.cross(z, x), z, at])
+        frame[:3] = np.column_stack([x, crossed(z, x), z, at])
         vars(self).update(body=body, origin=at, axis=z, surface=surface, frame=frozen(frame))
 
 
@@ -178,7 +178,7 @@ class Contact:
         driven = cam.body if cam.follower.body in (GROUND, cam.tree.driver) else cam.follower.body
         screw = self._world.seen_from_body(self.motion._poses[driven].screw)
         way, normals = _velocity(screw, self._touch.pitch_points), self._touch.normals
-        across = np.linalg.norm(np.cross(normals, way), axis=-1)
+        across = np.linalg.norm(crossed(normals, way), axis=-1)
         return frozen(np.arctan2(across, np.abs(_dot(normals, way))))
 
     @property
@@ -225,12 +225,12 @@ class Contact:
         twists, rates, touch = self.motion._twists, self.motion._twist_rates, self._touch
         change = rates[follower] - rates[cam] + _joints.bracket(twists[follower], twists[cam])
         normals, velocity = touch.normals, _velocity(self._twist, touch.points)
-        around = np.cross([0, 0, 1], normals)
+        around = crossed([0, 0, 1], normals)
         around /= np.linalg.norm(around, axis=-1, keepdims=True)
-        tangents = np.array([around, np.cross(normals, around)])
+        tangents = np.array([around, crossed(normals, around)])
         bends = np.array([np.broadcast_to(k, normals.shape[:-1]) for k in touch.curvatures])
         sliding = _dot(tangents, velocity)
-        gradient = bends * sliding + _dot(tangents, np.cross(normals, self._twist[0][:, None]))
+        gradient = bends * sliding + _dot(tangents, crossed(normals, self._twist[0][:, None]))
         approach = _dot(normals, _velocity(self._world.seen_from_body(change), touch.points))
         parting = (gradient * sliding).sum(axis=0) - approach
         steepness = (gradient**2).sum(axis=0)
@@ -240,7 +240,7 @@ class Contact:
 
 
 def _velocity(twist: Floats, points: Floats) -> Floats:
-    return np.cross(twist[0][:, None], points) + twist[1][:, None]
+    return crossed(twist[0][:, None], points) + twist[1][:, None]
 
 
 def _dot(a: Floats, b: Floats) -> Floats:

@@ -18,7 +18,7 @@ from .. import _checks
 from .._arrays import Bools, Floats
 from ..errors import DesignError
 from . import _joints
-from ._joints import Joint, Pose, Revolute
+from ._joints import Joint, Pose, Revolute, crossed
 
 Trajectory = Callable[[Floats, int], ArrayLike]
 """Called as ``trajectory(angles, derivative)`` with derivatives 0, 1 and 2."""
@@ -107,7 +107,7 @@ class Constraints:
             step = self._solve(self._inverse(at), targets - self._marks(at))
             turn = np.abs(step[self.turning]).max(axis=0, initial=_LARGEST_TURN)
             values[self.free] += step * (_LARGEST_TURN / turn)
-            if np.abs(step / unit).max(initial=0) < 1e-9:
+            if not self.turning.any() or np.abs(step / unit).max(initial=0) < 1e-9:
                 return
 
     def misses(self, values: Floats, targets: Floats) -> Floats:
@@ -119,7 +119,7 @@ class Constraints:
         """The steps (n,) at which the ends leave some motion of the free joints undecided."""
         jacobian = self._jacobian(_joints.poses(self.joints, values))
         scaled = jacobian / np.where(self.turning, self.size, 1.0)
-        return (np.linalg.svd(scaled, compute_uv=False) > 1e-6).sum(axis=1) < self.free.sum()
+        return (np.linalg.eigvalsh(scaled.swapaxes(1, 2) @ scaled) <= 1e-12).any(axis=1)
 
     def differentiate(self, state: Floats, targets: Floats) -> None:
         """Fill in the free joints' rates and accelerations in `state` (3, joints, n)."""
@@ -132,7 +132,7 @@ class Constraints:
         twists = _joints.twists(self.joints, at, rates)
         spins = np.stack([twists[mark.body][0] for mark in self.marks], axis=1)
         bias = self._velocities(_joints.twist_rates(self.joints, at, rates, accelerations), marks)
-        bias += np.cross(spins, self._velocities(twists, marks))
+        bias += crossed(spins, self._velocities(twists, marks))
         accelerations[self.free] = self._solve(inverse, targets[2] - bias)
 
     def _marks(self, at: Mapping[str, Pose]) -> Floats:
@@ -141,7 +141,7 @@ class Constraints:
 
     def _velocities(self, twists: Mapping[str, Floats], marks: Floats) -> Floats:
         spin, drift = np.stack([twists[mark.body] for mark in self.marks], axis=2)
-        return np.cross(spin, marks) + drift * [[mark.weight] for mark in self.marks]
+        return crossed(spin, marks) + drift * [[mark.weight] for mark in self.marks]
 
     def _jacobian(self, at: Mapping[str, Pose]) -> Floats:
         marks = self._marks(at)
@@ -152,7 +152,10 @@ class Constraints:
         return jacobian
 
     def _inverse(self, at: Mapping[str, Pose]) -> Floats:
-        return np.linalg.pinv(self._jacobian(at), 1e-12)
+        """The Jacobian's least-squares inverse, damped just enough to exist at a dead point."""
+        transposed = self._jacobian(at).swapaxes(1, 2)
+        floor = 1e-15 * np.diag(np.where(self.turning, self.size**2, 1.0))
+        return np.linalg.solve(transposed @ transposed.swapaxes(1, 2) + floor, transposed)
 
     @staticmethod
     def _solve(inverse: Floats, wanted: Floats) -> Floats:

@@ -34,7 +34,7 @@ def direction(value: ArrayLike, name: str) -> Floats:
 
 def skew(vectors: Floats) -> Floats:
     """The matrices (..., 3, 3) that take the cross product with `vectors` (..., 3)."""
-    return np.cross(np.eye(3), vectors[..., np.newaxis, :])
+    return crossed(np.eye(3), vectors[..., np.newaxis, :])
 
 
 def turned(rotations: Floats, vectors: Floats) -> Floats:
@@ -44,8 +44,8 @@ def turned(rotations: Floats, vectors: Floats) -> Floats:
 
 def bracket(first: Floats, second: Floats) -> Floats:
     """How fast the twist `second` (2, n, 3) changes when the twist `first` carries it along."""
-    rate = np.cross(first[0], second)
-    rate[1] += np.cross(first[1], second[0])
+    rate = crossed(first[0], second)
+    rate[1] += crossed(first[1], second[0])
     return rate
 
 
@@ -67,7 +67,7 @@ class Revolute:
         )
 
     def _screw(self) -> Floats:
-        return np.array([self.axis, np.cross(self.origin, self.axis)])
+        return np.array([self.axis, crossed(self.origin, self.axis)])
 
     def _displacement(self, values: Floats) -> tuple[Floats, Floats]:
         across, angles = skew(self.axis), values[:, None, None]
@@ -104,8 +104,17 @@ class Pose(NamedTuple):
 
     def seen_from_body(self, twist: Floats) -> Floats:
         """A twist (2, n, 3) given in the world, in the coordinates in which the body is drawn."""
-        at_origin = np.array([twist[0], twist[1] + np.cross(twist[0], self.shift)])
+        at_origin = np.array([twist[0], twist[1] + crossed(twist[0], self.shift)])
         return turned(self.rotation.swapaxes(1, 2), at_origin)
+
+
+def crossed(a: ArrayLike, b: ArrayLike) -> Floats:
+    """`numpy.cross` of vectors (..., 3), without its overhead."""
+    a, b = np.asarray(a), np.asarray(b)
+    result = np.empty(np.broadcast_shapes(a.shape, b.shape))
+    for i, j, k in ((0, 1, 2), (1, 2, 0), (2, 0, 1)):
+        np.subtract(a[..., j] * b[..., k], a[..., k] * b[..., j], out=result[..., i])
+    return result
 
 
 def poses(joints: Mapping[str, Joint], values: Floats) -> dict[str, Pose]:
@@ -116,8 +125,12 @@ def poses(joints: Mapping[str, Joint], values: Floats) -> dict[str, Pose]:
     for (name, joint), value in zip(joints.items(), values):
         parent = result[joint.parent]
         rotation, shift = joint._displacement(value)
+        if joint.parent == GROUND:
+            screw = np.broadcast_to(joint._screw()[:, None], still.shape)
+            result[name] = Pose(np.broadcast_to(rotation, (steps, 3, 3)), shift, screw)
+            continue
         screw = turned(parent.rotation, joint._screw()[:, None])
-        screw[1] += np.cross(parent.shift, screw[0])
+        screw[1] += crossed(parent.shift, screw[0])
         result[name] = Pose(
             parent.rotation @ rotation, parent.shift + turned(parent.rotation, shift), screw
         )

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -11,6 +12,8 @@ from .._arrays import Floats
 from ..errors import DesignError, NoDesignError
 from ._cam import NUDGE, Cam, Contact
 from ._surfaces import FlatFace
+
+_CLOSE = 2e-5  # how near to its limit the smallest cam comes
 
 
 @dataclass(frozen=True)
@@ -82,41 +85,50 @@ def smallest(
     radius = _checks.not_negative(curvature_radius, "curvature_radius")
     refusals: list[DesignError] = []
 
-    def fits(cam: Cam) -> bool:
+    def excess_of(cam: Cam) -> float:
         surface = cam.follower.surface
         contact = cam.contact(cam.angles(), [surface.near, surface.far])
-        return bool(
-            contact.pressure_angle[flanks].max() <= limit
-            and not contact.undercut[flanks].any()
-            and contact.curvature[flanks].max() * radius <= 1
-        )
+        if contact.undercut[flanks].any():
+            return math.inf
+        steepness = math.tan(contact.pressure_angle[flanks].max()) / math.tan(limit)
+        return math.log(max(steepness, contact.curvature[flanks].max() * radius, 1e-9))
 
-    def passes(size: float) -> bool:
+    @cache
+    def excess(size: float) -> float:
+        """The logarithm of the factor by which the worst figure is over its limit."""
         try:
             built = build(size)
-            return all(map(fits, [built] if isinstance(built, Cam) else built))
+            return max(map(excess_of, [built] if isinstance(built, Cam) else built))
         except DesignError as error:
             refusals.append(error)
-            return False
+            return math.inf
 
     # A swinging follower passes only in a band of sizes, which a coarse search may step over.
     start = _checks.positive(least, "least")
     for count in (13, 121):
-        sizes = start * np.geomspace(1, 200, count)
-        refusals.clear()
-        first = next((index for index, size in enumerate(sizes) if passes(size)), None)
+        sizes = (start * np.geomspace(1, 200, count)).tolist()
+        first = next((index for index, size in enumerate(sizes) if excess(size) <= 0), None)
         if first is not None:
-            low, high = sizes[max(first - 1, 0)], sizes[first]
-            while high - low > 1e-5 * high:
-                middle = (low + high) / 2
-                low, high = (low, middle) if passes(middle) else (middle, high)
-            return float(high)
-        if len(refusals) == count > 13:
-            raise refusals[0]
+            return _crossing(excess, sizes[max(first - 1, 0)], sizes[first])
+    if len(refusals) == excess.cache_info().currsize:
+        raise refusals[0]
     raise NoDesignError(
         f"No size of cam keeps the pressure angle under {math.degrees(limit):g}° without undercut. "
         "Raise the limit, give the moves more cam angle, or lengthen the follower's arm."
     )
+
+
+def _crossing(excess: Callable[[float], float], low: float, high: float) -> float:
+    """The least size between `low`, which fails, and `high`, which passes.
+
+    The excess is nearly linear in the logarithm of the size, so false position takes few steps.
+    """
+    while high - low > _CLOSE * high and excess(high) < -_CLOSE:
+        aim = excess(low) + _CLOSE / 2
+        share = aim / (excess(low) - excess(high)) if math.isfinite(aim) else 0.5
+        middle = low * (high / low) ** min(max(share, 0.02), 0.98)
+        low, high = (low, middle) if excess(middle) <= 0 else (middle, high)
+    return high
 
 
 def require_no_undercut(contact: Contact, flanks: slice, clearance: float = 0.0) -> None:

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Complexes, Floats, cross, to_complex
+from .._arrays import Bools, Complexes, Floats, cross, dot, to_complex
 from . import _polygons, _zones
 from ._dyads import carried, circumcenter, inverted
 from ._four_bar import Cranks
@@ -20,6 +20,7 @@ from ._zones import Zones
 FITS = 1e-9
 """The most, in spans, by which the length of an exact crank differs between poses."""
 
+_NEWTON_STEPS = 8
 _GOLDEN = (np.sqrt(5) - 1) / 2
 
 Motion = tuple[Complexes, Complexes]
@@ -81,6 +82,26 @@ def with_pivots(task: Task, points: Complexes, plane: str, *, snap: bool = False
 def through(task: Task, center: Any, circle: Any) -> Cranks:
     """The cranks between given center and circle points, whether they fit the poses or not."""
     return Cranks(np.atleast_1d(center), carried(np.atleast_1d(circle), *task.motion))
+
+
+def refitted(task: Task, ends: Complexes, free: Bools) -> Cranks:
+    """The cranks that fit the poses and lie nearest to the centers and circles `ends`, (..., 2).
+
+    Only the ends that are `free` move. Each of Newton's steps has least norm.
+    """
+    shifts, turns = task.motion
+    for _ in range(_NEWTON_STEPS):
+        arms = shifts + turns * ends[..., 1:] - ends[..., :1]
+        excess = dot(arms, arms)[..., 1:] - dot(arms, arms)[..., :1]
+        if not np.abs(excess).max() > 1e-13:
+            break
+        slopes = 2 * np.stack([-arms, arms * turns.conj()], axis=-1) * free[..., None, :]
+        rows = (slopes[..., 1:, :] - slopes[..., :1, :]).view(float)
+        normal = rows @ rows.swapaxes(-1, -2)
+        normal += (1e-14 * normal.max() + 1e-30) * np.eye(len(turns) - 1)
+        pulls = np.linalg.solve(normal, excess[..., None])
+        ends = ends - (rows * pulls).sum(axis=-2).view(complex)
+    return Cranks(ends[..., 0], carried(ends[..., 1], shifts, turns))
 
 
 def from_roots(task: Task, values: Any) -> Cranks:

@@ -17,11 +17,11 @@ from ..errors import DesignError, Progress
 from ..planar import Linkage
 from ..roots import Roots
 from . import _cranks
-from ._design import Designs
+from ._design import Design, Designs
 from ._drive import Drive
 from ._fitting import fit_poses
 from ._four_bar import Cranks, FourBar, in_order, judge_joints, on_one_branch
-from ._limits import DEFAULT_TRANSMISSION_ANGLE, Limits
+from ._limits import DEFAULT_TRANSMISSION_ANGLE, Limits, Tally
 from ._model import TURN, Candidates
 from ._outcome import conclude, continued
 from ._pinned import Pins, checked_pins
@@ -36,6 +36,8 @@ MOST_EXACT_POSES = 5
 _SAMPLES = ((200, 0.1, 10.0), (560, 0.02, 100.0))
 """The number of circle points, and their least and greatest distance in spans, for each try."""
 
+_CRANK_ENDS = np.array([[0, 1], [3, 2]])  # of `FourBar.names`: each crank's center and circle
+_NUDGE = 0.1  # of the size
 _ENOUGH = 10  # designs, with which the first try is the last
 
 
@@ -84,8 +86,8 @@ def guide(
     max_size : float, optional
         The greatest distance between two joints, as drawn.
     near : Linkage, optional
-        A linkage designed for nearly these poses. What it becomes is returned first, if that
-        keeps the limits, and the slow parts of the search are then left out.
+        A linkage designed for nearly these poses. If what it becomes keeps the limits, that is
+        returned first, and the search for others is cut short or left out.
     progress : callable, optional
         Called as ``progress(fraction, best)``; it may raise `Canceled`.
 
@@ -118,12 +120,14 @@ def _designs(
     model: FourBar, pins: tuple[Pins, Pins], near: Linkage | None, progress: Progress | None
 ) -> Designs:
     task, count = model.task, len(model.task.points)
+    search = Search(model, endless=True, near=near, progress=progress)
+    if first := _nudged(search, model) or continued(search):
+        search.report(1.0, first)
+        return Designs([first], {})
     roots = burmester_roots(task.targets) if count == MOST_EXACT_POSES else None
     free = not all(side.settles(count) for side in pins)
-    endless = free and (roots is None or len(roots.family) > 0)
-    search = Search(model, endless=endless, near=near, progress=progress)
-    first = continued(search)
-    search.report(0.1, first)
+    endless = search.endless = free and (roots is None or len(roots.family) > 0)
+    search.report(0.1)
 
     @cache
     def guesses() -> Candidates:
@@ -140,27 +144,45 @@ def _designs(
     fixed = [side.cranks(task) if side else None for side in pins]
     for cranks in _free_cranks(model, roots, fixed):
         _add_pairs(search, model, *(cranks if own is None else own for own in fixed))
-        if first or not endless or search.found(_ENOUGH):
+        if not endless or search.found(_ENOUGH):
             break
         search.report(0.2)
     possible = all(own is None or len(own) for own in fixed)
-    if endless and possible and not (first or search.found()):
+    if endless and possible and not search.found():
         search.solve(guesses())
     if roots is not None and not any(pins):
         search.tally.add("complex", np.count_nonzero(~roots.is_real))
-    if endless and count == 4 and first is None:
+    if endless and count == 4:
         search.improve(rounds=2)
 
     advice = " ".join(filter(None, [simpler_advice(task), *(side.advice(task) for side in pins)]))
     worth_a_tolerance = (count > 3 or task.has_tolerance) and free
     return conclude(
         search,
-        first,
+        None,
         guesses,
         realified=realified if roots is not None and not any(pins) else None,
         advice=advice,
         seek_tolerance=worth_a_tolerance,
     )
+
+
+def _nudged(search: Search, model: FourBar) -> Design | None:
+    """What `continued` finds after a small edit, found sooner by refitting each crank alone."""
+    if not model.describes(search.near):
+        return None
+    before = model.joints_of(search.near)
+    starts = Candidates.of(np.array([before, before - before[-1]]).T, np.zeros(1))
+    ends = model.holding(starts).joints[:, _CRANK_ENDS]
+    free = np.array([name not in model.held for name in model.names])[_CRANK_ENDS]
+    cranks = _cranks.refitted(model.task, ends, free)
+    moves = np.abs(np.stack([cranks.centers, cranks.circles], -1) - starts.joints[:, _CRANK_ENDS])
+    least = np.argmin(moves.max(axis=(1, 2)))
+    if not moves[least].max() < _NUDGE * np.abs(before - before[0]).max():
+        return None
+    inputs, driven = cranks[least, :1], cranks[least, 1:]
+    joints = [inputs.centers, inputs.circles, driven.circles, driven.centers, 0j]
+    return search.finish(Candidates.of(joints, inputs.angles())[0], Tally(), exact=True)
 
 
 def _free_cranks(

@@ -155,10 +155,10 @@ class Search:
         ranks = np.unique(np.geomspace(30, 30 + len(order), 8 * count).astype(int) - 30)
         return thinned(guesses[order[ranks[ranks < len(order)]]], count, 0.1)
 
-    def finish(self, candidate: Candidates, tally: Tally) -> Design | None:
-        """One candidate, exact or not, as a design that keeps every limit, if there is one."""
-        sound, transmission = self.screened(candidate[None], exact=False, tally=tally)
-        return self._design(candidate, transmission[0], tally, exact=False) if len(sound) else None
+    def finish(self, candidate: Candidates, tally: Tally, *, exact: bool = False) -> Design | None:
+        """One candidate as a design that keeps every limit, and is `exact` if asked; or None."""
+        sound, transmission = self.screened(candidate[None], exact=exact, tally=tally)
+        return self._design(candidate, transmission[0], tally, exact=exact) if len(sound) else None
 
     def _finalists(self) -> tuple[list[Design], Tally]:
         """The best of the pool, finished, and ranked again with their detours counted."""
