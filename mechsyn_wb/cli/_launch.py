@@ -82,7 +82,8 @@ class Launcher:
         console = [] if "cmd" in self.program.name.lower() else ["--console"]
         try:
             process = subprocess.Popen(
-                [self.program, *console, _HERE / "_mechsyn_job.py"],
+                # Debian's 0.20 crashes on an option that comes before the script.
+                [self.program, _HERE / "_mechsyn_job.py", *console],
                 env=_environment() | {"MECHSYN_REQUEST": json.dumps(request)},
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.PIPE,
@@ -127,7 +128,7 @@ def _named(given: str) -> Iterator[Path]:
     place = Path(given).expanduser()
     if place.is_dir():
         yield from _inside(place)
-    elif found := shutil.which(place):
+    elif found := shutil.which(place.absolute()) or shutil.which(place):
         if Path(found).stem in ("freecad", "FreeCAD"):  # Its twin needs no graphics libraries.
             yield from _inside(Path(found).parent)
         yield Path(found)

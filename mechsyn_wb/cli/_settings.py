@@ -28,7 +28,7 @@ class Setting:
 
     @classmethod
     def named(cls, doc: App.Document, target: str) -> "Setting":
-        """`target` is OBJECT.NAME, in any letter case.
+        """`target` is OBJECT.NAME, whatever its letter case and spaces.
 
         OBJECT is a name or a label. A part stands for its mechanism, and so does no OBJECT at all.
         """
@@ -104,7 +104,7 @@ def _dimensions(obj: App.DocumentObject) -> list[str]:
 
 
 def _same(one: str, other: str) -> bool:
-    return one.casefold() == other.casefold()
+    return "".join(one.casefold().split()) == "".join(other.casefold().split())
 
 
 def _for_mechanism(obj: App.DocumentObject, name: str, text: str) -> Any:

@@ -10,7 +10,7 @@ import numpy as np
 from mechsyn import DesignError, cams
 from mechsyn._checks import choice, positive
 
-from .tables import Column, read_table
+from .tables import Column, has_heading, read_table
 
 LAWS = {
     "Dwell": "dwell",
@@ -237,7 +237,7 @@ def _names_laws(source: Any) -> bool:
     try:
         table = read_table(source, (replace(_LAW, blank=""), *others))
     except DesignError:
-        return False
+        return has_heading(source, _LAW)
     return "stroke" in table or any(re.match(r"[^\W\d]", cell) for cell in table["law"])
 
 

@@ -147,6 +147,13 @@ def read_table(source: Any, columns: Sequence[Column], *, encoding: str | None =
     return Table(layout.grid.name, MappingProxyType(found), rows, layout.grid.notes)
 
 
+def has_heading(source: Any, column: Column) -> bool:
+    """Whether a table's header names this column, whatever its rows hold."""
+    keys = {_cells.key(name) for name in (column.name, *column.aliases)}
+    layout = find_layout(grids(source), lambda name: _cells.key(name) in keys, 1)
+    return any(_cells.key(name) in keys for name, _ in layout.headings)
+
+
 def read_points(source: Any) -> Floats:
     """The columns x and y: shape (n, 2), in millimeters."""
     return read_table(source, (X, Y)).stack("x", "y")

@@ -11,7 +11,7 @@ from mechsyn import DesignError, synthesis
 from ..inputs import sketches, sources, tables, targets
 from ..inputs.targets import Task
 from .path import PIVOTS, with_pivots
-from .properties import Property
+from .properties import Property, demand
 from .synthesized import ORDER, Search, SynthesizedLinkage
 
 COLUMNS = (
@@ -33,19 +33,17 @@ class ChainLinkage(SynthesizedLinkage):
         *SynthesizedLinkage.PROPERTIES,
         ORDER,
         PIVOTS,
-        Property(
+        demand(
             "CrankAngles",
             "FloatList",
             "Task",
             "The driver's angle at each point, in degrees. If empty, they share a turn evenly",
-            effect="design",
         ),
-        Property(
+        demand(
             "CouplerAngles",
             "FloatList",
             "Task",
             "The coupler's angle at each point, in degrees. If empty, it is free",
-            effect="design",
         ),
         Property(
             "Ratio",

@@ -12,7 +12,7 @@ from ..inputs import sources
 from ..inputs.figure import Figure, read_figure
 from ..inputs.recognition import Recognition, recognize
 from .linkage import LinkageModel, PlanarLinkage
-from .properties import Property
+from .properties import Property, demand, result
 
 
 class DrawnLinkage(PlanarLinkage):
@@ -21,7 +21,7 @@ class DrawnLinkage(PlanarLinkage):
     KIND = "drawn_linkage"
     PROPERTIES = (
         *PlanarLinkage.PROPERTIES,
-        Property("Source", "Objects", "Task", "The sketch of the linkage", effect="design"),
+        demand("Source", "Objects", "Task", "The sketch of the linkage"),
         Property(
             "Driver",
             "Integer",
@@ -30,12 +30,10 @@ class DrawnLinkage(PlanarLinkage):
             "or else the one that turns farthest",
             effect="design",
         ),
-        Property(
+        result(
             "DriverLine",
             "FloatList",
-            "Result",
             "The driver's number and ends, which find it again when lines are renumbered",
-            effect="output",
             hidden=True,
         ),
     )

@@ -16,7 +16,7 @@ from ..inputs.materials import MATERIALS, material
 from ..solids.five_bar import Section
 from .five_bar_model import FiveBarModel, home, loop_from
 from .mechanism import PROGRESS, Mechanism
-from .properties import Property, radians
+from .properties import Property, radians, result
 from .stiffness import INDICES, MATRICES, Analysis
 
 TORQUES = ("LeftBaseTorque", "RightBaseTorque", "LeftElbowTorque", "RightElbowTorque")
@@ -131,28 +131,10 @@ class FiveBarRobot(Mechanism):
             20,
             effect="none",
         ),
-        Property("Tip", "Link", "Result", "The pin at the tip", effect="output"),
-        Property(
-            "WorstStiffness",
-            "Float",
-            "Result",
-            "The least total stiffness on the path, in N/mm",
-            effect="output",
-        ),
-        Property(
-            "LargestDeflection",
-            "Length",
-            "Result",
-            "Under the load, on the stable part of the path",
-            effect="output",
-        ),
-        Property(
-            "Stable",
-            "Bool",
-            "Result",
-            "Whether the robot is stable all along the path",
-            effect="output",
-        ),
+        result("Tip", "Link", "The pin at the tip"),
+        result("WorstStiffness", "Float", "The least total stiffness on the path, in N/mm"),
+        result("LargestDeflection", "Length", "Under the load, on the stable part of the path"),
+        result("Stable", "Bool", "Whether the robot is stable all along the path"),
     )
 
     def read(self, obj: App.DocumentObject) -> Task:

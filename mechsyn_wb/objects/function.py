@@ -18,7 +18,7 @@ from ..solids.linkage import linkage_solids
 from ..solids.solid import Solid
 from .design_model import DesignModel
 from .path import PIVOTS, SEED, with_pivots
-from .properties import Property
+from .properties import Property, demand, result
 from .solution import Solution
 from .synthesized import Search, SynthesizedLinkage
 
@@ -49,36 +49,38 @@ _SAMPLES = 121
 _LENGTHS = ("Error", "RmsError")  # results that a function does not have
 
 
-def _design(name: str, kind: str, doc: str, default: Any = None, **options: Any) -> Property:
-    return Property(name, kind, "Task", doc, default, effect="design", **options)
-
-
 class FunctionLinkage(SynthesizedLinkage):
     """Its task's targets are pairs of angles: a spreadsheet's rows, or the formula's values."""
 
     KIND = "function_linkage"
     PROPERTIES = (
         *(item for item in SynthesizedLinkage.PROPERTIES if item.name not in _LENGTHS),
-        _design("Formula", "String", "The output angle for the input angle x, both in degrees"),
-        _design("InputFrom", "Turns", "The formula's first x"),
-        _design("InputTo", "Turns", "The formula's last x", 60.0),
-        _design(
+        demand(
+            "Formula", "String", "Task", "The output angle for the input angle x, both in degrees"
+        ),
+        demand("InputFrom", "Turns", "Task", "The formula's first x"),
+        demand("InputTo", "Turns", "Task", "The formula's last x", 60.0),
+        demand(
             "OutputSwing",
             "Turns",
+            "Task",
             "Scales the formula so that the output covers this angle; negative reverses it",
             automatic=True,
         ),
-        _design("GroundLength", "Length", "The distance between the two shafts", 100.0),
-        _design(
+        demand("GroundLength", "Length", "Task", "The distance between the two shafts", 100.0),
+        demand(
             "Drive",
             "Enumeration",
+            "Task",
             "Any: the input link may rock. Crank: it can turn fully",
             choices=("Any", "Crank"),
         ),
-        _design("MaxLinkRatio", "Float", "The longest link over the shortest", automatic=True),
+        demand(
+            "MaxLinkRatio", "Float", "Task", "The longest link over the shortest", automatic=True
+        ),
         PIVOTS,
         SEED,
-        Property("Output", "Link", "Result", "The output link", effect="output"),
+        result("Output", "Link", "The output link"),
         Property(
             "Uses",
             "LinkListGlobal",

@@ -9,7 +9,7 @@ from mechsyn import synthesis
 from ..inputs import sources, targets
 from ..inputs.targets import Task
 from . import pivots
-from .properties import Property, radians
+from .properties import demand, radians
 from .synthesized import (
     DRIVE,
     EXACT_TARGETS,
@@ -31,7 +31,7 @@ class GuidedLinkage(SynthesizedLinkage):
         ORDER,
         *DRIVE,
         POSITION_TOLERANCE,
-        Property("AngleTolerance", "Angle", "Limits", "How far a pose may turn", effect="design"),
+        demand("AngleTolerance", "Angle", "Limits", "How far a pose may turn"),
         EXACT_TARGETS,
         *pivots.PROPERTIES,
     )

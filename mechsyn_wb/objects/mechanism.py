@@ -23,7 +23,7 @@ from ..solids.solid import Solid
 from . import migrations, observer, parts
 from .fingerprint import fingerprint
 from .model import Model, Moves
-from .properties import Property, declare
+from .properties import Property, declare, result
 
 INPUT_ANGLE = Property(
     "InputAngle", "Turns", "Motion", "The driver's rotation from its drawn position", effect="none"
@@ -31,10 +31,6 @@ INPUT_ANGLE = Property(
 PROGRESS = Property(
     "Progress", "Float", "Motion", "How far the motion has gone, from 0 to 1", effect="none"
 )
-
-
-def _record(name: str, kind: str, doc: str, default: Any = None) -> Property:
-    return Property(name, kind, "Result", doc, default, effect="output", hidden=True)
 
 
 class Mechanism:
@@ -46,12 +42,16 @@ class Mechanism:
 
     PROPERTIES: ClassVar[tuple[Property, ...]] = (
         Property("Placement", "Placement", "Base", "Where the mechanism stands", effect="none"),
-        Property("Parts", "LinkList", "Result", "Every solid of the mechanism", effect="output"),
-        Property("Notes", "StringList", "Result", "Warnings about the design", effect="output"),
-        _record("Format", "Integer", "The version of the saved format", migrations.FORMAT),
-        _record("PartNames", "StringList", "The names of the parts that were built"),
-        _record("BuiltFrom", "String", "A key of the inputs that the parts were built from"),
-    )  # fmt: skip
+        result("Parts", "LinkList", "Every solid of the mechanism"),
+        result("Notes", "StringList", "Warnings about the design"),
+        result(
+            "Format", "Integer", "The version of the saved format", migrations.FORMAT, hidden=True
+        ),
+        result("PartNames", "StringList", "The names of the parts that were built", hidden=True),
+        result(
+            "BuiltFrom", "String", "A key of the inputs that the parts were built from", hidden=True
+        ),
+    )
 
     KIND: ClassVar[str] = ""
     """The name of the factory in `make`, and of the icon."""

@@ -14,7 +14,7 @@ from mechsyn.synthesis._fitting.inputs import checked_timing
 from ..inputs import curves, sketches, sources, tables, targets
 from ..inputs.targets import Task
 from .design_model import DesignModel
-from .properties import Property
+from .properties import Property, demand
 from .solution import Solution
 from .synthesized import (
     DRIVE,
@@ -34,14 +34,13 @@ _MOST_EXACT = 5
 _MOST_MARKED = 50  # targets; more would hide the path under their marks
 
 
-def _design(name: str, kind: str, doc: str, default: object = None) -> Property:
-    return Property(name, kind, "Task", doc, default, effect="design")
-
-
-PIVOTS = _design(
-    "Pivots", "VectorList", "Fixed pivots, the driver's first, in place of the sketch's circles"
+PIVOTS = demand(
+    "Pivots",
+    "VectorList",
+    "Task",
+    "Fixed pivots, the driver's first, in place of the sketch's circles",
 )
-SEED = _design("Seed", "Integer", "Another number gives another search")
+SEED = demand("Seed", "Integer", "Task", "Another number gives another search")
 
 
 class PathLinkage(SynthesizedLinkage):
@@ -68,17 +67,21 @@ class PathLinkage(SynthesizedLinkage):
             choices=("Automatic", "Closed", "Open"),
             effect="design",
         ),
-        _design(
+        demand(
             "CrankAngles",
             "FloatList",
+            "Task",
             "The driver's angle at each point, in degrees; on a curve, at even steps from its "
             "start to its end. If empty, the timing is free",
         ),
-        _design("SliderCranks", "Bool", "Also try slider-cranks for a path"),
-        _design("ChainSixBars", "Bool", "Also try chain-driven and geared six-bars for a path"),
-        _design(
+        demand("SliderCranks", "Bool", "Task", "Also try slider-cranks for a path"),
+        demand(
+            "ChainSixBars", "Bool", "Task", "Also try chain-driven and geared six-bars for a path"
+        ),
+        demand(
             "Ratios",
             "IntegerList",
+            "Task",
             "The six-bars' turns of the second crank to one of the driver: negative for gears",
             [2, 3, -1, -2],
         ),

@@ -56,6 +56,18 @@ class Property:
     unit: str = ""
 
 
+def demand(
+    name: str, kind: str, group: str, doc: str, default: Any = None, **more: Any
+) -> Property:
+    """A property that says what is wanted, so that a change of it searches again."""
+    return Property(name, kind, group, doc, default, effect="design", **more)
+
+
+def result(name: str, kind: str, doc: str, default: Any = None, **more: Any) -> Property:
+    """A property that the mechanism writes."""
+    return Property(name, kind, "Result", doc, default, effect="output", **more)
+
+
 def declare(obj: App.DocumentObject, properties: Iterable[Property]) -> None:
     """Give `obj` those of the properties that it lacks, at their defaults."""
     present = set(obj.PropertiesList)

@@ -12,16 +12,12 @@ from .. import searching
 from ..inputs import frames, sources
 from ..inputs.frames import Frames
 from .mechanism import PROGRESS
-from .properties import Property, radians, unless_zero
+from .properties import Property, demand, radians, result, unless_zero
 from .searched import Searched
 from .spatial_model import PlatformModel, Saved, reach_of
 from .synthesized import DESIGN, EXACT_TARGETS, ORDER, POSITION_TOLERANCE, tolerances
 
 _LEAST_SPAN = 10.0  # millimeters, so that frames that hardly move still get parts to be made
-
-
-def _result(name: str, kind: str, doc: str) -> Property:
-    return Property(name, kind, "Result", doc, effect="output")
 
 
 class SpatialLinkage(Searched[spatial.Platforms]):
@@ -32,34 +28,22 @@ class SpatialLinkage(Searched[spatial.Platforms]):
     PROPERTIES = (
         *Searched.PROPERTIES,
         PROGRESS,
-        Property("Source", "Objects", "Task", "What holds the frames", effect="design"),
+        demand("Source", "Objects", "Task", "What holds the frames"),
         ORDER,
         DESIGN,
         POSITION_TOLERANCE,
-        Property(
-            "AngleTolerance",
-            "Angle",
-            "Limits",
-            "How far a frame may turn about each axis",
-            effect="design",
-        ),
+        demand("AngleTolerance", "Angle", "Limits", "How far a frame may turn about each axis"),
         EXACT_TARGETS,
-        Property(
-            "MaxSize",
-            "Length",
-            "Limits",
-            "The most between two balls; 0 sets no limit",
-            effect="design",
-        ),
+        demand("MaxSize", "Length", "Limits", "The most between two balls; 0 sets no limit"),
         Property("RodDiameter", "Length", "Parts", "The balls are twice this", automatic=True),
         Property("Solution", "String", "Result", "The design in use", hidden=True),
-        _result("Coupler", "Link", "The platform. Its placement is the guided frame"),
-        _result("TargetProgress", "FloatList", "Progress at each frame"),
-        _result("Error", "Length", "The greatest distance by which a frame is missed"),
-        _result("AngleError", "Angle", "The greatest angle by which a frame is missed"),
-        _result("Steadiness", "Float", "0 is a singularity. Rod forces go as its inverse"),
-        _result("RodLengths", "FloatList", "Between the balls' centers, in millimeters"),
-        _result("Collisions", "StringList", "The parts that touch somewhere in the travel"),
+        result("Coupler", "Link", "The platform. Its placement is the guided frame"),
+        result("TargetProgress", "FloatList", "Progress at each frame"),
+        result("Error", "Length", "The greatest distance by which a frame is missed"),
+        result("AngleError", "Angle", "The greatest angle by which a frame is missed"),
+        result("Steadiness", "Float", "0 is a singularity. Rod forces go as its inverse"),
+        result("RodLengths", "FloatList", "Between the balls' centers, in millimeters"),
+        result("Collisions", "StringList", "The parts that touch somewhere in the travel"),
     )
 
     def read(self, obj: App.DocumentObject) -> Frames:

@@ -24,7 +24,7 @@ from ..inputs.targets import Task, arrangement
 from ..solids.rider import rider_of
 from .design_model import DesignModel
 from .linkage import PlanarLinkage
-from .properties import Property, radians, unless_zero
+from .properties import Property, demand, radians, result, unless_zero
 from .searched import Searched
 from .solution import Solution
 
@@ -36,15 +36,7 @@ Search = Callable[..., synthesis.Designs]
 """A synthesis with all its arguments but `near` and `progress`, as `functools.partial` makes."""
 
 
-def _design(name: str, kind: str, group: str, doc: str, default: Any = None) -> Property:
-    return Property(name, kind, group, doc, default, effect="design")
-
-
-def _result(name: str, kind: str, doc: str) -> Property:
-    return Property(name, kind, "Result", doc, effect="output")
-
-
-ORDER = _design("Order", "IntegerList", "Task", "The order of the targets, counting from 1")
+ORDER = demand("Order", "IntegerList", "Task", "The order of the targets, counting from 1")
 DESIGN = Property(
     "Design",
     "Integer",
@@ -62,12 +54,12 @@ DRIVE = (
         choices=("Any", "Crank", "Reciprocating"),
         effect="design",
     ),
-    _design("TimeRatio", "Float", "Task", "The time from first to last over the time back", 1.0),
+    demand("TimeRatio", "Float", "Task", "The time from first to last over the time back", 1.0),
 )
-POSITION_TOLERANCE = _design(
+POSITION_TOLERANCE = demand(
     "PositionTolerance", "Length", "Limits", "How far a target may move along each axis"
 )
-EXACT_TARGETS = _design(
+EXACT_TARGETS = demand(
     "ExactTargets", "IntegerList", "Limits", "The targets that no tolerance moves, counting from 1"
 )
 
@@ -77,27 +69,27 @@ class SynthesizedLinkage(PlanarLinkage, Searched[synthesis.Designs]):
 
     PROPERTIES = (
         *PlanarLinkage.PROPERTIES,
-        _design("Source", "Objects", "Task", "What holds the targets"),
-        _design(
+        demand("Source", "Objects", "Task", "What holds the targets"),
+        demand(
             "MinTransmissionAngle",
             "Angle",
             "Limits",
             "The least angle between two links that push each other. Under 30° they may bind",
             30.0,
         ),
-        _design("MaxSize", "Length", "Limits", "The most between two joints; 0 sets no limit"),
-        _design("FixedPivotZones", "Objects", "Zones", "Outlines that hold the fixed pivots"),
-        _design("MovingPivotZones", "Objects", "Zones", "Outlines that hold the moving pivots"),
-        _design("KeepOutZones", "Objects", "Zones", "Outlines that no link may sweep through"),
+        demand("MaxSize", "Length", "Limits", "The most between two joints; 0 sets no limit"),
+        demand("FixedPivotZones", "Objects", "Zones", "Outlines that hold the fixed pivots"),
+        demand("MovingPivotZones", "Objects", "Zones", "Outlines that hold the moving pivots"),
+        demand("KeepOutZones", "Objects", "Zones", "Outlines that no link may sweep through"),
         DESIGN,
         Property("Solution", "String", "Result", "The design in use", hidden=True),
-        _result("Coupler", "Link", "The guided part. Its placement is the guided frame"),
-        _result("TargetAngles", "FloatList", "InputAngle at each target, in degrees"),
-        _result("LinkageType", "String", "The kind of linkage"),
-        _result("Error", "Length", "The greatest distance by which a target is missed"),
-        _result("RmsError", "Length", "The root mean square of the misses"),
-        _result("AngleError", "Angle", "The greatest angle by which a pose is missed"),
-        _result("TransmissionAngle", "Angle", "The least transmission angle in the travel"),
+        result("Coupler", "Link", "The guided part. Its placement is the guided frame"),
+        result("TargetAngles", "FloatList", "InputAngle at each target, in degrees"),
+        result("LinkageType", "String", "The kind of linkage"),
+        result("Error", "Length", "The greatest distance by which a target is missed"),
+        result("RmsError", "Length", "The root mean square of the misses"),
+        result("AngleError", "Angle", "The greatest angle by which a pose is missed"),
+        result("TransmissionAngle", "Angle", "The least transmission angle in the travel"),
     )
 
     def task(self, obj: App.DocumentObject) -> Task:

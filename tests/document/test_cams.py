@@ -147,6 +147,17 @@ def test_a_bad_design_is_named_before_any_cut(doc, monkeypatch, factory, propert
     assert doc.Objects == []
 
 
+def test_an_indexer_is_cut_from_a_blank_that_buries_its_rollers(doc, tmp_path):
+    blank = doc.addObject("Part::Cylinder", "Blank")
+    blank.Radius, blank.Height = 62, 50
+    assert_sound(make.indexing_cam(Blank=blank), tmp_path)
+
+
+def test_a_program_of_many_segments_is_cut(doc, tmp_path):
+    lobe = [("Cycloidal", 15, 2), ("Dwell", 5, 0), ("Cycloidal", 15, -2), ("Dwell", 5, 0)]
+    assert_sound(make.disc_cam(9 * lobe, Form="Grooved"), tmp_path)
+
+
 def test_a_blank_that_is_too_short_is_named(doc):
     blank = doc.addObject("Part::Cylinder", "Blank")
     blank.Radius, blank.Height = 45, 40
@@ -181,6 +192,11 @@ def test_a_cam_follows_its_spreadsheet_after_reopening(doc, tmp_path):
     doc.recompute()
     assert unsettled(doc) == []
     assert turned(doc.DiscCam, 180).Base.x - turned(doc.DiscCam, 0).Base.x == pytest.approx(18)
+
+
+def test_a_total_under_a_table_of_segments_is_named(doc):
+    with pytest.raises(DesignError, match="row 4: 'Total' looks like a summary"):
+        make.disc_cam("law,span,stroke\ncycloidal,180,9\nharmonic,180,-9\nTotal,360,0\n")
 
 
 def test_the_points_file_lies_on_the_solid(doc, tmp_path):

@@ -1,5 +1,7 @@
 """`mechsyn`, which starts a FreeCAD of its own."""
 
+import shutil
+
 import FreeCAD as App
 import Part
 import pytest
@@ -57,6 +59,11 @@ def test_the_demo_writes_a_document_and_a_step_file(mechsyn, doc, tmp_path):
     assert str(step) in out
     saved = App.openDocument(str(step.with_suffix(".FCStd"))).GuidedLinkage
     assert read(str(step)) == volume(saved)
+
+
+def test_a_freecad_with_no_console_twin_will_do(mechsyn, tmp_path):
+    (tmp_path / "FreeCAD.AppImage").symlink_to(shutil.which("freecad"))
+    assert mechsyn("demo", "--out", "out", "--freecad", "./FreeCAD.AppImage")[::2] == (0, [])
 
 
 def test_a_cam_is_rebuilt_with_another_roller(mechsyn, doc, tmp_path):

@@ -149,13 +149,13 @@ class _Plan:
         return _stock.across(sides, 2 * self.flanks - 1)
 
     def _mouth_and_bottom(self, cam: Cam) -> tuple[float, float]:
-        """The follower's ends, the one that is less buried first."""
+        """The follower's ends, the one in the open first. If in doubt, that is the stud's."""
         near, far = cam.follower.surface.near, cam.follower.surface.far
         past = (far - near) / 10
         buried = [
             self.inside(self._probes(cam, s)[:, ::6]).sum() for s in (near - past, far + past)
         ]
-        return (far, near) if buried[0] > buried[1] and self.flanks == 2 else (near, far)
+        return (far, near) if buried[0] > 2 * buried[1] and self.flanks == 2 else (near, far)
 
     def _clear_of_blank(self, cam: Cam, end: float, outward: float) -> float:
         """The first station past `end` at which the cut is out in the open."""

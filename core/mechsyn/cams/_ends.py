@@ -119,7 +119,7 @@ class Constraints:
         """The steps (n,) at which the ends leave some motion of the free joints undecided."""
         jacobian = self._jacobian(_joints.poses(self.joints, values))
         scaled = jacobian / np.where(self.turning, self.size, 1.0)
-        return (np.linalg.eigvalsh(scaled.swapaxes(1, 2) @ scaled) <= 1e-12).any(axis=1)
+        return np.linalg.eigvalsh(scaled.swapaxes(1, 2) @ scaled).min(axis=1, initial=1.0) <= 1e-12
 
     def differentiate(self, state: Floats, targets: Floats) -> None:
         """Fill in the free joints' rates and accelerations in `state` (3, joints, n)."""

@@ -117,7 +117,10 @@ def _breaks(cam: Cam, corners: Floats) -> list[float]:
     (low, high), period = cam.travel, cam.tree.period
     joins, kinks = cam.tree._breaks("joins", low, high), jumps(cam, 2)
     if len(joins) > _FEW_SHEETS:
-        joins = kinks if len(kinks) + len(corners) <= _MOST_SHEETS else joins[:0]
+        kinks = kinks if len(kinks) + len(corners) <= _MOST_SHEETS else joins[:0]
+        # The cut loses accuracy along a face that spans many segments, so some joins stay.
+        spare = _MOST_SHEETS - len(kinks) - len(corners)
+        joins = np.append(kinks, joins[:: math.ceil(len(joins) / spare)] if spare > 0 else [])
     breaks = [low, high, *corners[corners > low + 1e-7]]
     for join in joins:
         if np.abs(np.array(breaks) - join).min() > period / 360:

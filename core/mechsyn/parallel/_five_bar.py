@@ -139,8 +139,8 @@ class FiveBar:
         redundant : bool
             Whether the elbows are driven as well as the base joints.
         torques : array_like, shape (actuators,) or (..., actuators), optional
-            What the actuators apply, balanced or not. Their active stiffness is exact in
-            `actuator`, and a first-order estimate in `total`.
+            What the actuators apply, balanced or not; idle elbows may be given as zeros. Their
+            active stiffness is exact in `actuator`, and a first-order estimate in `total`.
         model : {"beam", "published"}
             "published" is the paper's structure for four actuators, which is far too soft. Use it
             only to redraw the paper's figures.
@@ -172,6 +172,8 @@ class FiveBar:
 
     def _torques(self, torques: Any, count: int, tips: Complexes) -> Floats:
         """Shape (count, points). They may be NaN where `internal_torques` leaves them so."""
+        if count == 2 and (given := array(torques, "torques")).shape[-1:] == (4,):
+            torques = given if given[..., 2:].any() else given[..., :2]
         gaps = False
         if isinstance(torques, np.ndarray) and torques.shape == (*tips.shape, count):
             gaps = np.any(torques != torques, axis=-1, keepdims=True)

@@ -19,7 +19,7 @@ from ...solids.cams._blanks import Blank, Bore, Given, pivot
 from ...solids.cams._cut import Job
 from ...solids.cams._followers import Rig, size_of
 from ..mechanism import INPUT_ANGLE, Mechanism
-from ..properties import Property, radians, unless_zero
+from ..properties import Property, radians, result, unless_zero
 from .model import CamModel
 
 AS_IN_TABLE = "As in the table"
@@ -117,28 +117,12 @@ class CamMechanism(Mechanism):
         length("KeywayDepth", "Machining", "How far the keyway reaches past the bore"),
         Property("Blank", "Objects", "Machining", "Your own solid to cut the cam from"),
         Property("BlankShift", "Length", "Machining", "Moves the groove along your blank's axis"),
-        Property("Cams", "LinkList", "Result", "The parts that are cams", effect="output"),
-        Property(
-            "Followers", "LinkList", "Result", "The parts that touch a flank", effect="output"
-        ),
-        Property("Output", "Link", "Result", "The part that the cams drive", effect="output"),
-        Property(
-            "FlankDeviation",
-            "Length",
-            "Result",
-            "The flanks' greatest distance from the exact envelope",
-            effect="output",
-        ),
-        Property(
-            "MaxPressureAngle", "Angle", "Result", "The greatest pressure angle", effect="output"
-        ),
-        Property(
-            "MinCurvatureRadius",
-            "Length",
-            "Result",
-            "The least radius of a convex flank",
-            effect="output",
-        ),
+        result("Cams", "LinkList", "The parts that are cams"),
+        result("Followers", "LinkList", "The parts that touch a flank"),
+        result("Output", "Link", "The part that the cams drive"),
+        result("FlankDeviation", "Length", "The flanks' greatest distance from the exact envelope"),
+        result("MaxPressureAngle", "Angle", "The greatest pressure angle"),
+        result("MinCurvatureRadius", "Length", "The least radius of a convex flank"),
     )
 
     FLAT = False

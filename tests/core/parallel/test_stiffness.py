@@ -194,3 +194,10 @@ def test_a_section_of_nothing_is_refused():
         Beam(0, 1, 1)
     with pytest.raises(DesignError, match="fills a tube"):
         Beam.tube(10, 5, 1)
+
+
+def test_idle_elbows_may_be_given_zero_torques():
+    two, four = (
+        ROBOT.stiffness([(0.05, 0.45)], BEAM, 2000, torques=t) for t in ([9, 4], [9, 4, 0, 0])
+    )
+    assert (two.total == four.total).all()

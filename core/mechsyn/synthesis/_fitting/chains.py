@@ -47,12 +47,12 @@ class ChainSixBars(FourBars):
         if set(linkage.joints) != set(self.names) or self.names[1] not in linkage.links["coupler"]:
             return None
         ratio = next((coupling.ratio for coupling in linkage.couplings.values()), None)
-        if ratio not in self._ratios:
+        if ratio is None or ratio not in self._ratios:
             return None
         pivot, pin, elbow, far_pin, far, _ = self.read(linkage)
         sides = np.array([far - pivot, elbow - pin, far_pin - elbow, far_pin - far])
         near_rate, far_rate = (1, ratio) if self._on_driver else (ratio, 1)
-        angle = direction((pin - pivot) / sides[0]) / near_rate
+        angle = float(direction((pin - pivot) / sides[0])) / near_rate
         phase = direction(sides[3] / sides[0]) - far_rate * angle
         branch = np.copysign(1, cross(far_pin - pin, elbow - pin))
         return np.array([*np.log(np.abs(sides / (pin - pivot))), phase, branch, ratio]), angle
