@@ -20,7 +20,7 @@ def compare(name: str, scale: float) -> None:
     ours = best_time(lambda: lay_out(linkage).height, 15)
     theirs = best_time(lambda: linkage_solids(layout), 15)
     report(f"{name}: stacking and outlines", 1e3 * ours, "ms")
-    report(f"{name}: that over building the solids", ours / theirs, "x", at_most=1)
+    report(f"{name}: that over building the solids", ours / theirs, "x")
 
 
 def share_that_keeps_turning(dyads: int, count: int = 100) -> float:

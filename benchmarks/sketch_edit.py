@@ -32,6 +32,9 @@ def measure(drive):
     model = mechanism.Proxy.model(mechanism)
     plain = App.newDocument()
     features = [plain.addObject("Part::Feature", "Part") for _ in mechanism.Parts]
+    for feature, part in zip(features, mechanism.Parts) if App.GuiUp else ():
+        for fineness in ("Deviation", "AngularDeflection"):
+            setattr(feature.ViewObject, fineness, getattr(part.ViewObject, fineness))
 
     def build():
         for feature, solid in zip(features, model.solids(), strict=True):

@@ -6,6 +6,8 @@ from PySide import QtCore
 
 def open_example() -> None:
     Gui.activateWorkbench("MechSynWorkbench")
+    for tree in Gui.getMainWindow().findChildren(QtCore.QObject, "Combo View"):
+        tree.show()  # With new settings, 0.20 starts without it.
     Gui.runCommand("MechSyn_ExampleGuidedLift")
     Gui.runCommand("MechSyn_Play")
 

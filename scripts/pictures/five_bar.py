@@ -19,9 +19,6 @@ def take(window, save):
         window.wait(0.2)
         window.edit(robot)
         views.show(robot)
-        camera = window.view.getCameraNode()
-        x, y, z = camera.position.getValue()
-        camera.position.setValue(x + 230, y, z)  # out from under the task panel
         save(name)
         window.cancel()
     robot = examples.build("five_bar_stiffness")
