@@ -29,9 +29,10 @@ def test_rebuilding_gives_the_saved_parts(doc, path):
     mechanisms = [obj for obj in opened.Objects if hasattr(obj, "PartNames")]
     assert mechanisms
     assert all(map(is_mechanism, mechanisms))
+    as_saved = list(map(described, mechanisms))
+    opened.recompute()  # FreeCAD asks for this itself, if an earlier release wrote the file.
     assert unsettled(opened) == []
-    for mechanism in mechanisms:
-        saved = described(mechanism)
+    for mechanism, saved in zip(mechanisms, as_saved):
         mechanism.BuiltFrom = ""
         mechanism.touch()
         opened.recompute()

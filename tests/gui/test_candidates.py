@@ -81,7 +81,8 @@ def test_a_plot_is_drawn_only_when_needed_and_reports_clicks(window, tmp_path):
     plot.set_cursor(7.5)
     picture = pixels_of(plot.grab().toImage())
     assert picture[120, 100, :3].tolist() == [255, 0, 0]
-    assert picture[120, 299:302, 2].min() < 30 < picture[120, 280, 2]
+    cursor = round(0.75 * picture.shape[1])  # The screen may scale the widget.
+    assert picture[120, cursor - 1 : cursor + 2, 2].min() < 30 < picture[120, cursor - 20, 2]
     plot.set_cursor(6)
     plot.grab()
     assert len(drawn) == 1

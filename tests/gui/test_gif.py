@@ -17,7 +17,9 @@ def frames_of(path):
     with Image.open(path) as gif:
         assert gif.info["loop"] == 0
         timed = [(f.convert("RGB"), f.info["duration"]) for f in ImageSequence.Iterator(gif)]
-    return np.array([frame for frame, _ in timed], dtype=int), sum(time for _, time in timed)
+    return np.array([np.array(frame) for frame, _ in timed], dtype=int), sum(
+        time for _, time in timed
+    )
 
 
 def assert_framed(frames, background):

@@ -167,7 +167,7 @@ def test_copies_picked_by_a_face_are_the_poses(window, doc):
 
 def test_playing_and_scrubbing_leave_the_document_alone(window, doc, mechanism, tmp_path):
     doc.saveAs(str(tmp_path / "played.FCStd"))
-    Gui.ActiveDocument.Modified = False
+    Gui.runCommand("Std_Save")
     before, built = snapshot(doc), shapes(mechanism)
     window.command("MechSyn_Play")
     window.enter("speed", "4\N{MULTIPLICATION SIGN}")

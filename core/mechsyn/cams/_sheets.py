@@ -125,9 +125,9 @@ def _breaks(cam: Cam, corners: Floats) -> list[float]:
     for join in joins:
         if np.abs(np.array(breaks) - join).min() > period / 360:
             breaks.append(join)
-    # OpenCASCADE is surest with faces that go no more than halfway around.
+    # OpenCASCADE cuts and measures best with faces that go about a quarter of the way around.
     parts = [
-        np.linspace(start, stop, math.ceil((stop - start) / period * 1.99) + 1)[:-1]
+        np.linspace(start, stop, math.ceil((stop - start) / period * 3.99) + 1)[:-1]
         for start, stop in pairwise(sorted(breaks))
     ]
     return [*np.concatenate(parts).tolist(), high]

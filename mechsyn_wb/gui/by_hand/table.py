@@ -4,6 +4,8 @@ import math
 from collections.abc import Collection
 from functools import partial
 
+import FreeCADGui as Gui
+
 from mechsyn.synthesis._regions import PIVOTS, Pivots, Verdict
 
 from ..fields import quantity_box
@@ -90,11 +92,10 @@ class PivotTable(QtWidgets.QWidget):
 
     def reveal(self) -> None:
         """Scroll the task panel to the verdict."""
-        parent = self.parentWidget()
-        while parent is not None and not isinstance(parent, QtWidgets.QScrollArea):
-            parent = parent.parentWidget()
-        if parent is not None:
-            parent.ensureWidgetVisible(self._verdict, 0, 60)
+        # Not by `parentWidget`: as it drops a parent's wrapper, PySide2 voids the children's.
+        for area in Gui.getMainWindow().findChildren(QtWidgets.QScrollArea):
+            if area.isAncestorOf(self):
+                area.ensureWidgetVisible(self._verdict, 0, 60)
 
     def _row(self, joint: str) -> list[QtWidgets.QWidget]:
         def typed(axis: int, value: float) -> None:
