@@ -6,6 +6,7 @@ which is where `Joint.frame` is given.
 """
 
 import importlib
+from collections.abc import Iterable
 from types import ModuleType
 
 import FreeCAD as App
@@ -32,8 +33,12 @@ def assembly(
     joints_module = _joints_module()
     joints = mechanism.Proxy.model(mechanism).joints()
     doc = doc or mechanism.Document
-    # Undo removes objects in the order made, and FreeCAD 1.1 fails on a joint with no Assembly.
-    features = [doc.addObject("App::FeaturePython", "Joint") for _ in joints]
+    # Undo removes objects in the order made. FreeCAD 1.1 fails on a joint whose Assembly has gone,
+    # and a bug in 1.0 damages the document if a joint goes first. There they are made later.
+    features: Iterable[App.DocumentObject]
+    features = (doc.addObject("App::FeaturePython", "Joint") for _ in joints)
+    if App.Version()[:2] != ["1", "0"]:
+        features = list(features)
     result = doc.addObject("Assembly::AssemblyObject", "Assembly")
     result.Type, result.Label = "Assembly", f"{mechanism.Label} assembly"
     group = result.newObject("Assembly::JointGroup", "Joints")

@@ -41,6 +41,9 @@ def test_the_assembly_takes_the_mechanisms_place_or_says_what_it_needs(window, d
         assert assembly.solve() == 0
         assert not any(part.Visibility for part in mechanism.Parts)
         doc.undo()
+        doc.redo()
+        assert doc.Assembly.solve() == 0
+        doc.undo()
     else:
         assert "needs FreeCAD 1.0 or later" in window.messages[0]
     assert len(doc.Objects) == count
