@@ -44,8 +44,19 @@ def wrap(angles: Any) -> Floats:
     return np.pi - (np.pi - angles) % (2 * np.pi)
 
 
-# Given strided input, numpy 1.24 picks one of two routines by where the array lies in memory. They
-# differ in the last bit, which a search amplifies. These two copy first, so that a seed repeats.
+# For strided input to a power or a function such as exp, and for a product of very short complex
+# arrays, numpy 1.24 picks one of two routines by where the arrays lie in memory. They differ in the
+# last bit, which a search amplifies. The functions below avoid both, so that a seed repeats.
+
+
+def product(a: Any, b: Any) -> Complexes:
+    """The complex product of an array `a` and `b`."""
+    return a * b if a.size > 2 else a * b.real + a * (1j * b.imag)
+
+
+def columns(array: NDArray[Any]) -> NDArray[Any]:
+    """The array with its last axis first, to be unpacked."""
+    return np.moveaxis(array, -1, 0).copy()
 
 
 def exponential(values: Any) -> Floats:

@@ -15,7 +15,7 @@ from typing import Any, ClassVar, NamedTuple, TypeGuard
 
 import numpy as np
 
-from .._arrays import Bools, Complexes, Floats, cross, dot, to_complex, to_points, wrap
+from .._arrays import Bools, Complexes, Floats, cross, dot, product, to_complex, to_points, wrap
 from ..planar import Linkage
 from . import _ranking, _zones
 from ._design import Drawing, extent
@@ -283,7 +283,7 @@ def orbit(arm: Any, point: Any, rotation: Any) -> tuple[Floats, Floats]:
 
     They come at the ends of the signed `rotation`, or where the arm lines up with the point.
     """
-    relative = arm * np.conj(point)
+    relative = product(arm, np.conj(point))
     radius = np.abs(relative)
     start, end = relative.real, (relative * np.exp(1j * rotation)).real
     ahead = np.angle(relative) * -np.sign(rotation)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._arrays import Complexes, Floats, cross, direction, dot, exponential
+from ..._arrays import Complexes, Floats, cross, direction, dot, exponential, product
 from ...planar import Coupling, Linkage
 from .family import LONGEST, UNEVEN
 from .four_bars import FourBars
@@ -85,7 +85,7 @@ class ChainSixBars(FourBars):
         driver, second = np.exp(1j * angles), np.exp(1j * ratio * angles)
         near, far = (driver, second) if self._on_driver else (second, driver)
         arm = exponential(shape[..., 3:4] + 1j * shape[..., _PHASE, None])
-        return near, exponential(shape[..., :1]) + arm * far
+        return near, exponential(shape[..., :1]) + product(arm, far)
 
     def _reach(self, shape: Floats, travel: Floats) -> Floats:
         near, far = self._ends(shape, travel[..., :1] + np.diff(travel) * self._stations)

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._arrays import Complexes, Floats, cross, direction, dot, exponential
+from ..._arrays import Complexes, Floats, cross, direction, dot, exponential, product
 from ...planar import Linkage
 from .._four_bar import FourBar, four_bar_kind
 from .family import LONGEST, UNEVEN, Family, cosine_range
@@ -32,7 +32,8 @@ class FourBars(Family):
         along = coupler - rocker + reach
         across = np.sqrt(np.maximum(4 * coupler * reach - along**2, 0))
         branch = shape[..., self.dimensions, None]
-        return crank, span * (along + 1j * branch * across) * (0.5 / (np.sqrt(coupler) * reach))
+        toward = product(span, along + 1j * branch * across)
+        return crank, toward * (0.5 / (np.sqrt(coupler) * reach))
 
     def joints(self, shape: Floats, angles: Floats) -> list[Any]:
         crank, coupler = self.directions(shape, angles)
@@ -56,8 +57,8 @@ class FourBars(Family):
         reach = self._reach(shape, travel)
         widest = _widest_ratio(reach, cosine)
         ratio = np.clip(shape[..., 1] - shape[..., 2], -widest, widest)
-        product = np.clip(shape[..., 1] + shape[..., 2], *_products(reach, ratio, cosine))
-        shape[..., 1], shape[..., 2] = (product + ratio) / 2, (product - ratio) / 2
+        both = np.clip(shape[..., 1] + shape[..., 2], *_products(reach, ratio, cosine))
+        shape[..., 1], shape[..., 2] = (both + ratio) / 2, (both - ratio) / 2
         return shape
 
     def sampled(self, unit: Floats, travel: Floats, cosine: float) -> Floats:
@@ -65,8 +66,8 @@ class FourBars(Family):
         reach = self._reach(shape, travel)
         ratio = (2 * unit[:, 1] - 1) * np.minimum(_widest_ratio(reach, cosine), UNEVEN)
         least, most = _products(reach, ratio, cosine)
-        product = least + unit[:, 2] * np.minimum(most - least, 2 * UNEVEN)
-        shape[:, 1], shape[:, 2] = (product + ratio) / 2, (product - ratio) / 2
+        both = least + unit[:, 2] * np.minimum(most - least, 2 * UNEVEN)
+        shape[:, 1], shape[:, 2] = (both + ratio) / 2, (both - ratio) / 2
         shape[:, self.dimensions] = np.where(unit[:, -1] < 0.5, 1, -1)
         return shape
 

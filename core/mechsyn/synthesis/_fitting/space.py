@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._arrays import Complexes, Floats, dot, to_complex
+from ..._arrays import Complexes, Floats, columns, dot, product, to_complex
 from .._zones import Zones, depth
 from .descent import DIFFERENCE
 from .family import Family
@@ -98,8 +98,9 @@ class Space:
     def joints(self, x: Floats, angles: Floats) -> Complexes:
         """The joints at the driver's `angles`, (..., n, j)."""
         origin, crank, arm = np.moveaxis(to_coefficients(x)[..., None], -2, 0)
-        joints = [origin + crank * joint for joint in self.family.joints(x[..., SHAPE], angles)]
-        joints.append(joints[1] + arm * self.family.directions(x[..., SHAPE], angles)[1])
+        shape = x[..., SHAPE]
+        joints = [origin + product(crank, joint) for joint in self.family.joints(shape, angles)]
+        joints.append(joints[1] + product(arm, self.family.directions(shape, angles)[1]))
         return np.stack(np.broadcast_arrays(*joints), axis=-1)
 
     def drawn(self, x: Floats) -> Complexes:
@@ -123,7 +124,7 @@ class Space:
 
     def bulk(self, x: Floats) -> Floats:
         """How much a linkage sprawls or is uneven: 1 if it is roomy, rising as a fourth power."""
-        _, crank, arm = np.moveaxis(np.abs(to_coefficients(x)), -1, 0)
+        _, crank, arm = columns(np.abs(to_coefficients(x)))
         powers = self.family.lengths(x[..., SHAPE]) ** 4
         longest, shortest = 1 + powers.sum(axis=-1), 1 + (1 / powers).sum(axis=-1)
         return (crank**4 * longest + arm**4) / _ROOMY_SIZE**4 + longest * shortest / _ROOMY_RATIO**4
@@ -186,15 +187,15 @@ def to_coefficients(x: Floats) -> Complexes:
     return to_complex(x[..., COEFFICIENTS].reshape(*x.shape[:-1], 3, 2))
 
 
-def nudged(x: Floats, columns: list[int]) -> Floats:
-    """Each row, and then that row with one of the `columns` stepped: (b, 1 + columns, p)."""
-    steps = np.zeros((1 + len(columns), x.shape[-1]))
-    steps[1 + np.arange(len(columns)), columns] = DIFFERENCE
+def nudged(x: Floats, free: list[int]) -> Floats:
+    """Each row, and then that row with one of the `free` columns stepped: (b, 1 + free, p)."""
+    steps = np.zeros((1 + len(free), x.shape[-1]))
+    steps[1 + np.arange(len(free)), free] = DIFFERENCE
     return x[:, None] + steps
 
 
 def differences(values: Any) -> Any:
-    """The derivatives, (b, columns, ...), from values at `nudged` rows."""
+    """The derivatives, (b, free, ...), from values at `nudged` rows."""
     return (values[:, 1:] - values[:, :1]) / DIFFERENCE
 
 
@@ -206,5 +207,7 @@ def best_coefficients(crank: Complexes, coupler: Complexes, points: Complexes) -
     ee, uu = dot(e, e).sum(axis=-1) + ridge, dot(u, u).sum(axis=-1) + ridge
     eu, ez, uz = ((a.conj() * b).sum(axis=-1) for a, b in ((e, u), (e, z), (u, z)))
     determinant = ee * uu - dot(eu, eu)
-    c1, c2 = (uu * ez - eu * uz) / determinant, (ee * uz - eu.conj() * ez) / determinant
-    return np.stack([means[0][..., 0] - c1 * means[1][..., 0] - c2 * means[2][..., 0], c1, c2], -1)
+    c1 = (uu * ez - product(eu, uz)) / determinant
+    c2 = (ee * uz - product(eu.conj(), ez)) / determinant
+    c0 = means[0][..., 0] - product(c1, means[1][..., 0]) - product(c2, means[2][..., 0])
+    return np.stack([c0, c1, c2], axis=-1)
