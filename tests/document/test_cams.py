@@ -90,6 +90,40 @@ def test_a_disc_is_on_its_envelope_between_the_fitted_points(doc, tmp_path, prop
     assert misses.max() < ACCURACY
 
 
+@pytest.mark.parametrize(
+    "properties",
+    [
+        {"Form": "Conjugate", "RollerTaper": 10, "Clearance": 0.2, "Keyway": False},
+        {"Form": "Grooved", "RollerTaper": -8, "Follower": "Swinging", "Swing": 15},
+        {"Form": "Grooved", "RollerCrown": 0.3, "Law": "Constant velocity"},
+        {"Tip": "Flat"},
+    ],
+    ids=str,
+)
+def test_a_plate_put_together_is_the_solid_that_a_cut_gives(doc, monkeypatch, properties):
+    with monkeypatch.context() as patch:
+        patch.delattr(_cut, "tube")
+        mechanism = make.disc_cam(**properties)
+    for part, job in zip(mechanism.Cams, mechanism.Proxy.model(mechanism).jobs.values()):
+        built, cut = local_shape(part), job.stock().cut([*map(_cut.tube, job.cutters())]).Solids[0]
+        assert built.Volume > 0 and len(built.Faces) == len(cut.Faces)
+        for one, other in ((built, cut), (cut, built)):
+            points = [Part.Vertex(point) for edge in one.Edges for point in edge.discretize(3)[:2]]
+            assert max(other.Shells[0].distToShape(point)[0] for point in points) < 1e-5
+
+
+def test_a_disc_cut_from_the_users_blank_has_the_volume_of_its_outline(doc, tmp_path):
+    blank = doc.addObject("Part::Cylinder", "Blank")
+    blank.Radius, blank.Height = 80, 12
+    mechanism = make.disc_cam(Blank=blank, Follower="Swinging", Swing=20, BoreDiameter=12)
+    assert_sound(mechanism, tmp_path)
+    job = mechanism.Proxy.model(mechanism).jobs["Cam"]
+    contact = job.grooves[0].contact(np.linspace(0, 2 * np.pi, 7201), 6.0)
+    x, y, _ = (contact.points + 0.02 * contact.normals)[0, :, 0].T
+    area = abs(x[:-1] @ y[1:] - y[:-1] @ x[1:]) / 2 - Part.Face(job.bore.outline()).Area
+    assert mechanism.Cams[0].Shape.Volume == pytest.approx(12 * area, rel=2e-5)
+
+
 def test_an_automatic_base_circle_is_at_the_pressure_limit(doc):
     mechanism = make.disc_cam(Stroke=30, PressureAngleLimit=25)
     assert mechanism.MaxPressureAngle.Value == pytest.approx(25, abs=0.01)
@@ -156,6 +190,7 @@ def test_an_indexer_is_cut_from_a_blank_that_buries_its_rollers(doc, tmp_path):
 def test_a_program_of_many_segments_is_cut(doc, tmp_path):
     lobe = [("Cycloidal", 15, 2), ("Dwell", 5, 0), ("Cycloidal", 15, -2), ("Dwell", 5, 0)]
     assert_sound(make.disc_cam(9 * lobe, Form="Grooved"), tmp_path)
+    assert_sound(make.barrel_cam(9 * lobe), tmp_path)
 
 
 def test_a_blank_that_is_too_short_is_named(doc):

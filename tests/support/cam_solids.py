@@ -107,7 +107,7 @@ def assert_sound(mechanism, folder):
         back = Part.read(str(folder / "cam.step"))
         assert back.isValid()
         assert len(back.Solids) == 1
-        assert abs(back.Volume / shape.Volume - 1) < 1e-4
+        assert abs(back.Volume / shape.Volume - 1) < 1e-5
     assert all(part.Shape.isValid() and len(part.Shape.Solids) == 1 for part in mechanism.Parts)
     assert 0 < mechanism.FlankDeviation.Value < ACCURACY
     gap, clearance = least_gap(mechanism), mechanism.Clearance.Value

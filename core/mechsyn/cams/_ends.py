@@ -74,6 +74,14 @@ class _Mark(NamedTuple):
     weight: float
 
 
+class Stance(NamedTuple):
+    """The bodies `at` n sets of joint values, with the marks and their Jacobian there."""
+
+    at: Mapping[str, Pose]
+    marks: Floats
+    jacobian: Floats
+
+
 class Constraints:
     """The equations that the ends put on the joints marked `free`."""
 
@@ -99,33 +107,42 @@ class Constraints:
                 columns.append(self.size * _rotations(end, end.orientation, angles).swapaxes(2, 3))
         return np.concatenate(columns, axis=2)
 
+    def stance(self, values: Floats) -> Stance:
+        """Where everything is for joint `values` (joints, n)."""
+        at = _joints.poses(self.joints, values)
+        places = [at[m.body].rotation @ m.drawn + m.weight * at[m.body].shift for m in self.marks]
+        marks = np.stack(places, axis=1)
+        jacobian = np.empty((len(marks), marks[0].size, self.free.sum()))
+        for column, rates in enumerate(np.eye(len(self.joints))[self.free]):
+            twists = _joints.twists(self.joints, at, rates[:, None])
+            jacobian[..., column] = self._velocities(twists, marks).reshape(len(marks), -1)
+        return Stance(at, marks, jacobian)
+
     def place(self, values: Floats, targets: Floats) -> None:
         """Move the free rows of `values` (joints, n) until the marks are nearest their targets."""
         unit = np.where(self.turning, 1.0, self.size)[:, None]
         for _ in range(_ITERATIONS):
-            at = _joints.poses(self.joints, values)
-            step = self._solve(self._inverse(at), targets - self._marks(at))
+            _, marks, jacobian = self.stance(values)
+            step = self._solve(self._inverse(jacobian), targets - marks)
             turn = np.abs(step[self.turning]).max(axis=0, initial=_LARGEST_TURN)
             values[self.free] += step * (_LARGEST_TURN / turn)
             if not self.turning.any() or np.abs(step / unit).max(initial=0) < 1e-9:
                 return
 
-    def misses(self, values: Floats, targets: Floats) -> Floats:
+    def misses(self, stance: Stance, targets: Floats) -> Floats:
         """How far each mark is from its target, where that is more than rounding: (n, marks)."""
-        distance = np.linalg.norm(targets - self._marks(_joints.poses(self.joints, values)), axis=2)
+        distance = np.linalg.norm(targets - stance.marks, axis=2)
         return np.where(distance > 1e-7 * max(self.size, np.abs(targets).max()), distance, 0.0)
 
-    def loose(self, values: Floats) -> Bools:
+    def loose(self, stance: Stance) -> Bools:
         """The steps (n,) at which the ends leave some motion of the free joints undecided."""
-        jacobian = self._jacobian(_joints.poses(self.joints, values))
-        scaled = jacobian / np.where(self.turning, self.size, 1.0)
+        scaled = stance.jacobian / np.where(self.turning, self.size, 1.0)
         return np.linalg.eigvalsh(scaled.swapaxes(1, 2) @ scaled).min(axis=1, initial=1.0) <= 1e-12
 
-    def differentiate(self, state: Floats, targets: Floats) -> None:
+    def differentiate(self, stance: Stance, state: Floats, targets: Floats) -> None:
         """Fill in the free joints' rates and accelerations in `state` (3, joints, n)."""
-        values, rates, accelerations = state
-        at = _joints.poses(self.joints, values)
-        marks, inverse = self._marks(at), self._inverse(at)
+        _, rates, accelerations = state
+        at, marks, inverse = stance.at, stance.marks, self._inverse(stance.jacobian)
         rates[self.free] = accelerations[self.free] = 0
         driven = self._velocities(_joints.twists(self.joints, at, rates), marks)
         rates[self.free] = self._solve(inverse, targets[1] - driven)
@@ -135,25 +152,13 @@ class Constraints:
         bias += crossed(spins, self._velocities(twists, marks))
         accelerations[self.free] = self._solve(inverse, targets[2] - bias)
 
-    def _marks(self, at: Mapping[str, Pose]) -> Floats:
-        places = [at[m.body].rotation @ m.drawn + m.weight * at[m.body].shift for m in self.marks]
-        return np.stack(places, axis=1)
-
     def _velocities(self, twists: Mapping[str, Floats], marks: Floats) -> Floats:
         spin, drift = np.stack([twists[mark.body] for mark in self.marks], axis=2)
         return crossed(spin, marks) + drift * [[mark.weight] for mark in self.marks]
 
-    def _jacobian(self, at: Mapping[str, Pose]) -> Floats:
-        marks = self._marks(at)
-        jacobian = np.empty((len(marks), marks[0].size, self.free.sum()))
-        for column, rates in enumerate(np.eye(len(self.joints))[self.free]):
-            twists = _joints.twists(self.joints, at, rates[:, None])
-            jacobian[..., column] = self._velocities(twists, marks).reshape(len(marks), -1)
-        return jacobian
-
-    def _inverse(self, at: Mapping[str, Pose]) -> Floats:
+    def _inverse(self, jacobian: Floats) -> Floats:
         """The Jacobian's least-squares inverse, damped just enough to exist at a dead point."""
-        transposed = self._jacobian(at).swapaxes(1, 2)
+        transposed = jacobian.swapaxes(1, 2)
         floor = 1e-15 * np.diag(np.where(self.turning, self.size**2, 1.0))
         return np.linalg.solve(transposed @ transposed.swapaxes(1, 2) + floor, transposed)
 

@@ -9,6 +9,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
+from itertools import zip_longest
 
 import numpy as np
 from numpy.polynomial import polynomial
@@ -44,6 +45,12 @@ class _Piece:
         terms = tuple(factor * c for c in self.coefficients)
         return replace(self, coefficients=terms, amplitude=factor * self.amplitude)
 
+    def stretched(self, span: float, level: float) -> "_Piece":
+        """The piece taking `span` times as long, and raised by `level`."""
+        first, *rest = (c / span**n for n, c in enumerate(self.coefficients))
+        terms = (first + level, *rest)
+        return _Piece(span * self.length, terms, self.amplitude, self.frequency / span, self.phase)
+
     def peak(self, derivative: int) -> float:
         low, high = 0.0, self.length
         for _ in range(4):
@@ -52,6 +59,24 @@ class _Piece:
             best = int(values.argmax())
             low, high = t[max(best - 1, 0)], t[min(best + 1, 200)]
         return float(values[best])
+
+
+class Chain:
+    """Pieces that begin at `starts`, evaluated all at once."""
+
+    def __init__(self, starts: Sequence[float], pieces: Sequence[_Piece]) -> None:
+        self._starts = np.array(starts)
+        self._waves = np.array([(p.amplitude, p.frequency, p.phase) for p in pieces]).T
+        terms = np.array(list(zip_longest(*(p.coefficients for p in pieces), fillvalue=0.0)))
+        self._terms = [polynomial.polyder(terms, derivative) for derivative in range(4)]
+
+    def __call__(self, times: Floats, derivative: int) -> Floats:
+        which = np.searchsorted(self._starts[1:], times, side="right")
+        t = times - self._starts[which]
+        amplitudes, frequencies, phases = self._waves
+        wave = np.sin(frequencies[which] * t + (phases + derivative * math.pi / 2)[which])
+        power = polynomial.polyval(t, self._terms[derivative][:, which], tensor=False)
+        return power + (amplitudes * frequencies**derivative)[which] * wave
 
 
 @dataclass(frozen=True)
@@ -67,12 +92,15 @@ class Law:
         derivative = derivative_order(derivative)
         if ((times < -1e-9) | (times > 1 + 1e-9)).any():
             raise DesignError("A law runs from u = 0 to u = 1. Use a Program for a whole turn.")
-        which = np.searchsorted(self.knots, times, side="right")
-        values = np.zeros(times.shape)
-        for index, (start, piece) in enumerate(zip((0.0, *self.knots), self._pieces)):
-            here = which == index
-            values[here] = piece(times[here] - start, derivative)
-        return values[()]
+        return self._chain(times, derivative)
+
+    def _over(self, span: float, level: float, stroke: float) -> list[_Piece]:
+        """The pieces of a move by `stroke` from `level`."""
+        return [piece.scaled(stroke).stretched(span, level) for piece in self._pieces]
+
+    @cached_property
+    def _chain(self) -> Chain:
+        return Chain((0.0, *self.knots), self._pieces)
 
     @cached_property
     def knots(self) -> tuple[float, ...]:

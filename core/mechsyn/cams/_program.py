@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from .. import _checks
 from .._arrays import Floats, frozen
 from ..errors import DesignError
-from ._laws import derivative_order, law
+from ._laws import Chain, derivative_order, law
 
 TURN = 2 * math.pi
 MAX_SEGMENTS = 200
@@ -138,15 +138,16 @@ class Program:
         return brentq(lambda angle: self(angle) - value, low, high, xtol=1e-14)
 
     def _in_first_turn(self, angles: Floats, derivative: int) -> Floats:
-        which = np.searchsorted(self._angles[1:-1], angles, side="right")
-        values = np.zeros(angles.shape)
-        for index in np.unique(which):
-            segment, here = self._segments[index], which == index
-            if segment.stroke:
-                u = np.minimum((angles[here] - self._angles[index]) / segment.span, 1)
-                scale = segment.stroke / segment.span**derivative
-                values[here] = scale * law(segment.law)(u, derivative)
-        return values if derivative else values + self._levels[which]
+        return self._chain(angles, derivative)
+
+    @cached_property
+    def _chain(self) -> Chain:
+        pieces = [
+            piece
+            for segment, level in zip(self._segments, self._levels)
+            for piece in law(segment.law)._over(segment.span, level, segment.stroke)
+        ]
+        return Chain(sorted(self.joins + self.knots), pieces)
 
     def _check_cycle(self) -> None:
         total = self._angles[-1]

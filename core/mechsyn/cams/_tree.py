@@ -18,7 +18,7 @@ from .. import _checks
 from .._arrays import Floats, frozen
 from ..errors import DesignError
 from . import _joints
-from ._ends import Constraints, End, Trajectory
+from ._ends import Constraints, End, Stance, Trajectory
 from ._joints import GROUND, Joint, Pose, Revolute
 from ._program import TURN
 
@@ -124,8 +124,9 @@ class Tree:
             if constraints.turning.any():
                 state[0, constraints.free] = self._seeds(steps)
             constraints.place(state[0], targets[0])
-            self._check_reach(steps, state[0], targets[0])
-            constraints.differentiate(state, targets)
+            stance = constraints.stance(state[0])
+            self._check_reach(steps, stance, targets[0])
+            constraints.differentiate(stance, state, targets)
         return TreeMotion(self, frozen(steps), frozen(state))
 
     def _where(self, angle: float) -> str:
@@ -194,17 +195,18 @@ class Tree:
         for index in range(len(nodes)):
             step = values[:, index : index + 1]
             step[constraints.free] = last
-            if constraints.loose(step)[0]:  # Drawn at a dead point, where Newton cannot start.
+            # It may be drawn at a dead point, where Newton's method cannot start.
+            if constraints.loose(constraints.stance(step))[0]:
                 step[constraints.free] += 0.1 * constraints.turning[:, None]
             constraints.place(step, targets[index : index + 1])
-            if not constraints.misses(step, targets[index : index + 1]).any():
+            if not constraints.misses(constraints.stance(step), targets[index : index + 1]).any():
                 last = step[constraints.free]
             step[constraints.free] = last
         return nodes, values[constraints.free]
 
-    def _check_reach(self, angles: Floats, values: Floats, targets: Floats) -> None:
+    def _check_reach(self, angles: Floats, stance: Stance, targets: Floats) -> None:
         constraints = self._constraints
-        missed = np.argwhere(constraints.misses(values, targets))
+        missed = np.argwhere(constraints.misses(stance, targets))
         if missed.size:
             step, mark = missed[0]
             raise DesignError(
@@ -212,7 +214,7 @@ class Tree:
                 f"{self._where(angles[step])}. Move the trajectory within reach, lengthen the arms "
                 "or add a joint."
             )
-        loose = constraints.loose(values)
+        loose = constraints.loose(stance)
         if loose.any():
             raise DesignError(
                 f"At {self._where(angles[loose.argmax()])} the ends do not decide every joint: an "

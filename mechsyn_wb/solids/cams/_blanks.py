@@ -68,23 +68,21 @@ class Bore:
     def keyway(self) -> bool:
         return bool(self.key_width and self.key_depth)
 
+    def outline(self) -> Part.Wire:
+        """The section of the bore and keyway, about the origin."""
+        radius, half = self.diameter / 2, self.key_width / 2
+        if not self.keyway:
+            return Part.Wire(Part.makeCircle(radius))
+        foot, top = math.sqrt(radius**2 - half**2), radius + self.key_depth
+        key = [Vector(half, foot), Vector(half, top), Vector(-half, top), Vector(-half, foot)]
+        arc = Part.Arc(key[-1], Vector(0, -radius), key[0]).toShape()
+        return Part.Wire([*Part.makePolygon(key).Edges, arc])
+
     def hole(self, shaft: cams.Revolute, through: App.BoundBox) -> Part.Shape:
         """The solid that the bore and keyway take out of anything in a box."""
-        radius, half, top = (
-            self.diameter / 2,
-            self.key_width / 2,
-            self.diameter / 2 + self.key_depth,
-        )
-        if self.keyway:
-            foot = math.sqrt(radius**2 - half**2)
-            key = [Vector(half, foot), Vector(half, top), Vector(-half, top), Vector(-half, foot)]
-            arc = Part.Arc(key[-1], Vector(0, -radius), key[0]).toShape()
-            edges = [*Part.makePolygon(key).Edges, arc]
-        else:
-            edges = [Part.makeCircle(radius)]
         origin, axis = vector(shaft.origin), vector(shaft.axis)
         length = through.DiagonalLength + (through.Center - origin).Length
-        section = Part.Face(Part.Wire(edges))
+        section = Part.Face(self.outline())
         start = App.Placement(origin - axis * length, App.Rotation(Z, axis))
         section.transformShape(start.toMatrix(), True)
         return section.extrude(axis * (2 * length))

@@ -1,6 +1,7 @@
 """One cut from the blank, and the checks that catch OpenCASCADE when it fails without a word."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +9,9 @@ import Part
 
 from mechsyn import DesignError, cams
 
-from ._blanks import Blank, Bore, Given
+from ._blanks import Blank, Bore, Given, Turned
+from ._edges import measurable
+from ._plate import is_plate, plate
 from ._tube import tube
 
 TOLERANCE = 0.0002
@@ -96,7 +99,17 @@ class Job:
         return solid.cut(self.bore.hole(shaft, solid.BoundBox))
 
     def cut(self, cutters: Sequence[cams.Cutter]) -> Part.Shape:
-        """The cam. A cut that comes out wrong is tried again with the seam elsewhere."""
+        """The cam: a plate that is put together, or else the blank less the cutters."""
+        blank, (cutter, *others) = self.blank, cutters
+        if isinstance(blank, Turned) and not others and is_plate(blank, cutter):
+            with suppress(Part.OCCError):
+                solid = plate(blank, cutter, self.bore, grooved=self.grooved)
+                if solid.isValid():
+                    return solid
+        return self._boolean(cutters)
+
+    def _boolean(self, cutters: Sequence[cams.Cutter]) -> Part.Shape:
+        """A cut that comes out wrong is tried again with the seam elsewhere."""
         pieces = 0
         for seam, fuzziness in _ATTEMPTS:
             try:
@@ -106,7 +119,7 @@ class Job:
                 continue
             if is_sound(result, stock, self.blank, cutters):
                 if len(result.Solids) == 1:
-                    return result.Solids[0]
+                    return measurable(result.Solids[0])
                 pieces = len(result.Solids)
                 break
         if pieces:

@@ -1,5 +1,7 @@
 """A cutter as a solid: two B-spline sides, closed by a ruled lid and a ruled floor."""
 
+from collections.abc import Sequence
+
 import FreeCAD as App
 import numpy as np
 import Part
@@ -27,21 +29,31 @@ def tube(cutter: cams.Cutter) -> Part.Shape:
             faces += [_face(r.swapaxes(0, 1), p.knots[0], _LINE) for r, p in zip(rims, patches)]
         if not cutter.closed:
             faces.append(_face(patches[end].poles[:, end], _LINE, patches[end].knots[1]))
-    sewn = Part.Compound(faces)
-    sewn.sewShape()
-    if len(sewn.Shells) != 1 or not sewn.Shells[0].isClosed():
+    return sewn(faces)
+
+
+def sewn(faces: Sequence[Part.Face]) -> Part.Shape:
+    """The solid that these faces enclose."""
+    skin = Part.Compound(faces)
+    skin.sewShape()
+    if len(skin.Shells) != 1 or not skin.Shells[0].isClosed():
         raise Part.OCCError("the flanks do not close")
-    return Part.Solid(sewn.Shells[0])
+    return Part.Solid(skin.Shells[0])
 
 
-def _face(poles: Floats, along: Floats, across: Floats) -> Part.Face:
+def spline_surface(poles: Floats, along: Floats, across: Floats) -> Part.BSplineSurface:
+    """The surface of `poles` (n, m, 3), with the knots `along` and `across`."""
     (u, u_counts), (v, v_counts) = _distinct(along), _distinct(across)
     surface = Part.BSplineSurface()
     surface.buildFromPolesMultsKnots(
         [_vectors(row) for row in poles],
         *(u_counts, v_counts, u, v, False, False, u_counts[0] - 1, v_counts[0] - 1),
     )
-    return surface.toShape()
+    return surface
+
+
+def _face(poles: Floats, along: Floats, across: Floats) -> Part.Face:
+    return spline_surface(poles, along, across).toShape()
 
 
 def _edge(poles: Floats, knots: Floats) -> Part.Edge:
