@@ -68,10 +68,16 @@ def rebuild_speed(name):
         mechanism.Document.recompute()
         assert mechanism.isValid()
 
-    whole = best_time(lambda: change(Clearance=0.02 + 1e-4 * next(nudges)), 5)
     jobs = mechanism.Proxy.model(mechanism).jobs.values()
     cuts = [(job.stock(), [tube(cutter) for cutter in job.cutters()]) for job in jobs]
-    bare = best_time(lambda: [stock.cut(tools) for stock, tools in cuts], 5)
+    rounds = [
+        (
+            best_time(lambda: change(Clearance=0.02 + 1e-4 * next(nudges)), 1),
+            best_time(lambda: [stock.cut(tools) for stock, tools in cuts], 1),
+        )
+        for _ in range(9)
+    ]
+    whole, bare = np.min(rounds, axis=0)
     report(f"{name}: a rebuild", 1e3 * whole, "ms")
     report(f"{name}: that over the bare cut", whole / bare, "x", at_most=2)
     before = shapes(mechanism)

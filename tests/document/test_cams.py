@@ -78,6 +78,7 @@ def test_every_number_of_stops_builds_and_indexes(doc, stops):
         {"Tip": "Flat"},
         {"Tip": "Flat", "Form": "Conjugate", "Follower": "Swinging"},
         {"Form": "Grooved", "RollerCrown": 0.1, "Offset": 4},
+        {"Form": "Grooved", "RollerTaper": -25, "RollerRadius": 12, "RollerLength": 16},
         {"program": [(0, 0), (90, 6), (150, 15), (230, 11), (300, 2)]},
     ],
     ids=str,

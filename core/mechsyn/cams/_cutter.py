@@ -6,6 +6,7 @@ only one flank; the tube's other side is then a copy of it, moved out beyond the
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -93,6 +94,7 @@ def cutters(
     return tuple(plan.cutter(cam, tolerance) for cam in grooves)
 
 
+@lru_cache(maxsize=4)
 def floor_gap(cam: Cam) -> float:
     """How far past the roller's end the floor must lie.
 

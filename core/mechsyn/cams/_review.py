@@ -3,12 +3,12 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
 from .. import _checks
-from .._arrays import Floats
+from .._arrays import Floats, frozen
 from ..errors import DesignError, NoDesignError
 from ._cam import NUDGE, Cam, Contact
 from ._surfaces import FlatFace
@@ -40,7 +40,7 @@ def review(cam: Cam, *, grooved: bool = True, pressure_limit: float | None = Non
     Only flank 0 counts unless the cam is `grooved`.
     """
     surface, flanks = cam.follower.surface, slice(2 if grooved else 1)
-    contact = cam.contact(cam.angles(), np.linspace(surface.near, surface.far, 3))
+    contact = _whole_contact(cam)
     require_no_undercut(contact, flanks)
     warnings = []
     pressure = contact.pressure_angle[flanks].max(axis=(0, 2))
@@ -62,6 +62,12 @@ def review(cam: Cam, *, grooved: bool = True, pressure_limit: float | None = Non
         )
     sharpest = float(contact.curvature[flanks].max())
     return Review(float(pressure.max()), 1 / sharpest if sharpest > 0 else math.inf, (*warnings,))
+
+
+@lru_cache(maxsize=4)
+def _whole_contact(cam: Cam) -> Contact:
+    surface = cam.follower.surface
+    return cam.contact(cam.angles(), np.linspace(surface.near, surface.far, 3))
 
 
 def smallest(
@@ -147,6 +153,7 @@ def require_no_undercut(contact: Contact, flanks: slice, clearance: float = 0.0)
         )
 
 
+@lru_cache(maxsize=8)
 def jumps(cam: Cam, derivative: int) -> Floats:
     """The joins within the travel at which this derivative of a joint's value jumps."""
     tree, (low, high) = cam.tree, cam.travel
@@ -159,7 +166,7 @@ def jumps(cam: Cam, derivative: int) -> Floats:
         tree.solve(angles)._state[derivative], [len(joins), 2 * len(joins)], axis=1
     )
     scale = np.abs(np.hstack([before, after, others])).max(axis=1, keepdims=True)
-    return joins[(np.abs(after - before) > 1e-5 * scale + 1e-9).any(axis=0)]
+    return frozen(joins[(np.abs(after - before) > 1e-5 * scale + 1e-9).any(axis=0)])
 
 
 def _limit(pressure_limit: float) -> float:

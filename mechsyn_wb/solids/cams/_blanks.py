@@ -225,9 +225,9 @@ def barrel_blank(cam: cams.Cam, wall: float) -> Turned:
 def disc_blank(cam: cams.Cam, wall: float, *, grooved: bool) -> Turned:
     """A plate as thick as the follower, and thicker by a floor if it is `grooved`."""
     follower, center = cam.follower, pivot(cam.tree, cam.body)
-    points = cam.contact(cam.angles(per_turn=180), [follower.surface.near]).points
-    radius = np.linalg.norm((points - center)[..., :2], axis=-1).max() + wall
     depths = np.array([follower.surface.near, follower.surface.far])
+    points = cam.contact(cam.angles(per_turn=180), depths).points
+    radius = np.linalg.norm((points - center)[..., :2], axis=-1).max() + wall
     depths[1] += grooved * (floor_gap(cam) + wall)
     low, high = sorted(follower.origin[2] + follower.axis[2] * depths)
     return Turned(((radius, low), (radius, high)), center=(center[0], center[1]))
