@@ -20,6 +20,17 @@ def shown_at(part):
     return to_matrix(App.Placement(App.Vector(*node.translation.getValue().getValue()), turn))
 
 
+def _accept_soon(dialog):
+    """Accept a dialog from the event loop. The watch may come round first, and must leave it be."""
+
+    def accept():
+        dialog.accept()
+        dialog.setProperty("accepting", False)
+
+    dialog.setProperty("accepting", True)
+    QtCore.QTimer.singleShot(0, accept)
+
+
 class Window:
     """The main window, with the workbench active.
 
@@ -158,7 +169,7 @@ class Window:
 
     def _answer(self):
         dialog = QtWidgets.QApplication.activeModalWidget()
-        if dialog is None:
+        if dialog is None or dialog.property("accepting"):
             return
         if dialog.objectName() == "MechSynProgress":
             if self.on_progress:
@@ -178,4 +189,4 @@ class Window:
             dialog.button(getattr(QtWidgets.QMessageBox, answer.title())).click()
         else:
             dialog.findChild(QtWidgets.QLineEdit, "fileNameEdit").setText(str(answer))
-            QtCore.QTimer.singleShot(0, dialog.accept)
+            _accept_soon(dialog)
