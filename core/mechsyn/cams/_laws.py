@@ -31,10 +31,7 @@ class _Piece:
     phase: float = 0.0
 
     def __call__(self, t: Floats | float, derivative: int = 0) -> Floats:
-        wave = np.sin(self.frequency * t + self.phase + derivative * math.pi / 2)
-        terms = [math.perm(n, derivative) * c for n, c in enumerate(self.coefficients)]
-        power = polynomial.polyval(t, terms[derivative:] or [0.0])
-        return power + self.amplitude * self.frequency**derivative * wave
+        return Chain([0.0], [self])(np.asarray(t), derivative)
 
     def integral(self, start: float) -> "_Piece":
         amplitude, phase = self.amplitude / self.frequency, self.phase - math.pi / 2

@@ -1,4 +1,4 @@
-"""One cut from the blank, and the checks that catch OpenCASCADE when it fails without a word."""
+"""A cam from its blank, and the checks that catch OpenCASCADE when it fails without a word."""
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
